@@ -1,0 +1,19 @@
+package dev.nfork;
+
+/** An IPv4 header (RFC 791). As an {@code int}, an address has its first byte highest. */
+public interface Ipv4 extends Ip {
+  /** The source address. */
+  int srcBits();
+
+  /** The destination address. */
+  int dstBits();
+
+  /** Sets the source address. */
+  void setSrcBits(int address);
+
+  /** Sets the destination address. */
+  void setDstBits(int address);
+
+  /** Whether routers may not fragment the packet. */
+  boolean dontFragment();
+}

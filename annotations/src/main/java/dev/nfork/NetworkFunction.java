@@ -1,0 +1,28 @@
+package dev.nfork;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Marks an abstract class as a network function (NF). The class is plain sequential code: NFork
+ * makes one instance per core, implements its abstract accessors, and runs each handler as a
+ * transaction.
+ *
+ * <p>Handlers take the parameters that they need, in any order.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.TYPE)
+public @interface NetworkFunction {
+  /** The name on the command line: lower-case letters, digits and hyphens. */
+  String name();
+
+  /**
+   * The ports' names. A port is its index in this list. With none, the command line names the
+   * ports, and they are numbered in alphabetical order.
+   */
+  String[] ports() default {};
+}

@@ -1,0 +1,121 @@
+package dev.nfork;
+
+/**
+ * One Ethernet frame, valid until its handler returns.
+ *
+ * <p>The last verdict given counts. A packet with none is dropped as {@code no-verdict}.
+ *
+ * <p>A header is there only if it is whole and well formed. Asking for one that is not there throws
+ * {@link IllegalStateException}, and access outside the packet throws {@link
+ * IndexOutOfBoundsException}. Either costs that one packet. Setters on headers and on the payload
+ * adjust every checksum that covers the field, so a right checksum stays right.
+ */
+public interface Packet {
+  /** Sends the packet out of a port. */
+  void send(int port);
+
+  /** Sends the packet out of every port but the one on which it arrived. */
+  void flood();
+
+  /** Drops the packet. Drops are counted by reason, so use a few short constants. */
+  void drop(String reason);
+
+  /** The port on which the packet arrived, or -1 for a new packet. */
+  int inPort();
+
+  /** The frame's length in bytes, with any padding. */
+  int length();
+
+  /** Whether this is ARP for IPv4 over Ethernet. */
+  boolean isArp();
+
+  /** Whether this is IPv4 or IPv6. */
+  boolean isIp();
+
+  /** Whether this is IPv4. */
+  boolean isIpv4();
+
+  /** Whether this is IPv6. */
+  boolean isIpv6();
+
+  /** Whether there is a TCP header. A later fragment has none. */
+  boolean isTcp();
+
+  /** Whether there is a UDP header. A later fragment has none. */
+  boolean isUdp();
+
+  /** Whether there is an ICMP header over IPv4 or an ICMPv6 header over IPv6. */
+  boolean isIcmp();
+
+  /** The Ethernet header and its VLAN tags. */
+  Ethernet ethernet();
+
+  /** The ARP message. */
+  Arp arp();
+
+  /** The IP header, of either version. */
+  Ip ip();
+
+  /** The IPv4 header. */
+  Ipv4 ipv4();
+
+  /** The IPv6 header. */
+  Ipv6 ipv6();
+
+  /** The TCP header. */
+  Tcp tcp();
+
+  /** The UDP header. */
+  Udp udp();
+
+  /** The ICMP or ICMPv6 header. */
+  Icmp icmp();
+
+  /** Whether there are ports: TCP, UDP, or an ICMP echo, whose id stands for both. */
+  boolean hasPorts();
+
+  /** The source port. */
+  int srcPort();
+
+  /** The destination port. */
+  int dstPort();
+
+  /** Sets the source port. */
+  void setSrcPort(int port);
+
+  /** Sets the destination port. */
+  void setDstPort(int port);
+
+  /** What follows the last header that is there, without Ethernet padding if the packet is IP. */
+  ByteView payload();
+
+  /**
+   * Cuts the payload or extends it with zeros, and adjusts lengths and checksums. Padding is
+   * removed. Throws for a fragment, or when the buffer has no room.
+   */
+  void resizePayload(int length);
+
+  /**
+   * The whole frame. Writing here changes no length or checksum: call {@link #updateChecksums}
+   * afterwards. The headers are found afresh after each write.
+   */
+  ByteView bytes();
+
+  /** Puts zero bytes before the frame. There is room for at least 128. */
+  void growFront(int bytes);
+
+  /** Removes the frame's first bytes. */
+  void shrinkFront(int bytes);
+
+  /** Puts zero bytes after the frame. There is room for a frame of at least 2,048 bytes. */
+  void growBack(int bytes);
+
+  /** Removes the frame's last bytes. */
+  void shrinkBack(int bytes);
+
+  /**
+   * Computes the IPv4 header's checksum afresh, and that of TCP, UDP or ICMP unless the packet is a
+   * fragment or cut short.
+   */
+  void updateChecksums();
+}

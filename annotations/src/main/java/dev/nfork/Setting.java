@@ -1,0 +1,23 @@
+package dev.nfork;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Marks an abstract accessor whose value is fixed at launch, with {@code --set name=value}. Its
+ * Javadoc is the description that {@code describe} prints.
+ *
+ * <p>The type is {@code boolean}, {@code int}, {@code long}, {@code double}, {@code String}, an
+ * enum, {@link java.time.Duration}, {@link IpAddress}, {@link Prefix}, or a {@link java.util.List}
+ * of one of these, written with commas.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.METHOD)
+public @interface Setting {
+  /** The default, as it would be written on the command line. */
+  String value();
+}

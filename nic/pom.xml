@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.nfork</groupId>
+    <artifactId>nfork</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>nfork-nic</artifactId>
+  <description>Ports and queues: DPDK, capture files and generated traffic.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.nfork</groupId>
+      <artifactId>nfork-annotations</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+      <version>2.6.0</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,115 @@
+package dev.nfork.internal.memory;
+
+import java.util.Objects;
+import org.agrona.UnsafeApi;
+
+/**
+ * Unchecked access to off-heap memory, in the machine's byte order unless the name says otherwise.
+ * Callers check their own bounds. A {@code MemorySegment} would check them, but measures 10 to 30%
+ * slower on the packet path and keeps the JIT from inlining its callers.
+ */
+public final class Memory {
+  /** The size of a cache line. */
+  public static final int LINE_BYTES = 64;
+
+  private static final long BYTE_ARRAY_BASE = UnsafeApi.arrayBaseOffset(byte[].class);
+
+  private Memory() {}
+
+  public static byte getByte(long address) {
+    return UnsafeApi.getByte(null, address);
+  }
+
+  public static short getShort(long address) {
+    return UnsafeApi.getShort(null, address);
+  }
+
+  public static int getInt(long address) {
+    return UnsafeApi.getInt(null, address);
+  }
+
+  public static long getLong(long address) {
+    return UnsafeApi.getLong(null, address);
+  }
+
+  public static void putByte(long address, byte value) {
+    UnsafeApi.putByte(null, address, value);
+  }
+
+  public static void putShort(long address, short value) {
+    UnsafeApi.putShort(null, address, value);
+  }
+
+  public static void putInt(long address, int value) {
+    UnsafeApi.putInt(null, address, value);
+  }
+
+  public static void putLong(long address, long value) {
+    UnsafeApi.putLong(null, address, value);
+  }
+
+  public static int getUint8(long address) {
+    return getByte(address) & 0xFF;
+  }
+
+  /** The big-endian accessors swap bytes: NFork runs on little-endian machines only. */
+  public static int getUint16BigEndian(long address) {
+    return Character.reverseBytes(UnsafeApi.getChar(null, address));
+  }
+
+  public static int getIntBigEndian(long address) {
+    return Integer.reverseBytes(getInt(address));
+  }
+
+  public static long getLongBigEndian(long address) {
+    return Long.reverseBytes(getLong(address));
+  }
+
+  public static void putUint16BigEndian(long address, int value) {
+    putShort(address, Short.reverseBytes((short) value));
+  }
+
+  public static void putIntBigEndian(long address, int value) {
+    putInt(address, Integer.reverseBytes(value));
+  }
+
+  public static void putLongBigEndian(long address, long value) {
+    putLong(address, Long.reverseBytes(value));
+  }
+
+  public static long getLongVolatile(long address) {
+    return UnsafeApi.getLongVolatile(null, address);
+  }
+
+  public static void putLongRelease(long address, long value) {
+    UnsafeApi.putLongRelease(null, address, value);
+  }
+
+  public static boolean compareAndSetLong(long address, long expected, long value) {
+    return UnsafeApi.compareAndSetLong(null, address, expected, value);
+  }
+
+  /** The ranges may overlap. */
+  public static void copy(long from, long to, long bytes) {
+    UnsafeApi.copyMemory(from, to, bytes);
+  }
+
+  public static void copyToArray(long from, byte[] to, int offset, int bytes) {
+    Objects.checkFromIndexSize(offset, bytes, to.length);
+    UnsafeApi.copyMemory(null, from, to, BYTE_ARRAY_BASE + offset, bytes);
+  }
+
+  public static void copyFromArray(byte[] from, int offset, long to, int bytes) {
+    Objects.checkFromIndexSize(offset, bytes, from.length);
+    UnsafeApi.copyMemory(from, BYTE_ARRAY_BASE + offset, null, to, bytes);
+  }
+
+  public static void zero(long address, long bytes) {
+    UnsafeApi.setMemory(address, bytes, (byte) 0);
+  }
+
+  /** Rounds up to whole cache lines. */
+  public static long wholeLines(long bytes) {
+    return (bytes + LINE_BYTES - 1) & -LINE_BYTES;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.nfork.internal.port;
+
+/**
+ * Describes one frame in a port's buffer. Descriptors are reused from burst to burst, and the
+ * runtime's packet extends this class, so nothing is copied between port and handler.
+ *
+ * <p>A buffer holds at least {@link #MIN_HEADROOM} bytes before a received frame, and at least
+ * {@link #MIN_CAPACITY} from its start, whatever its length.
+ */
+public class Frame {
+  public static final int MIN_HEADROOM = 128;
+  public static final int MIN_CAPACITY = 2048;
+
+  /** No port delivers a longer frame, or gives room to grow one. */
+  public static final int MAX_BYTES = 256 * 1024;
+
+  /** Port {@code p} is bit {@code p} of {@link #outPorts}, whose sign bit marks a drop. */
+  public static final int MAX_PORTS = 63;
+
+  public static final long NO_VERDICT = 0;
+  public static final long DROPPED = Long.MIN_VALUE;
+
+  /** Where the frame starts. A handler can move this. */
+  public long address;
+
+  public int length;
+
+  /** The port on which it arrived, or -1 for a new frame. */
+  public int port;
+
+  /** Its time in a capture, never before that of the frame before it. Live ports leave it 0. */
+  public long timeNanos;
+
+  /** The port's own name for the buffer. It is valid on every core. */
+  public long handle;
+
+  /** The verdict: the frame is sent if this is positive. */
+  public long outPorts;
+
+  /** Why, while {@link #outPorts} is {@link #DROPPED}. */
+  public String dropReason = "";
+
+  /** Gives the verdict to drop the frame. */
+  public final void markDropped(String reason) {
+    outPorts = DROPPED;
+    dropReason = reason;
+  }
+}

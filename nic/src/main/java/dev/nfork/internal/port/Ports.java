@@ -1,0 +1,39 @@
+package dev.nfork.internal.port;
+
+import java.util.Map;
+
+/** All the ports of one run, with one set of {@link Queues} per core. */
+public interface Ports extends AutoCloseable {
+  /**
+   * The most frames that a replay has in flight. Hand-over queues hold this many, so a replay loses
+   * none.
+   */
+  int MAX_REPLAY_FRAMES = 1024;
+
+  /** Makes a core's queues. Its worker calls this once, on its own thread. */
+  Queues open(int core);
+
+  /** Whether time comes from the frames, and waits for the workers. */
+  boolean isReplay();
+
+  /** The time at which the run begins: on a replay, that of the first frame. */
+  long startNanos();
+
+  /** What the NIC hashes to choose a queue, with {@link Toeplitz#symmetricKey}. */
+  default RssFields rss() {
+    return RssFields.NONE;
+  }
+
+  /** Makes every core's queues finish soon. Any thread may call this, at any time. */
+  void stop();
+
+  /**
+   * Frames that arrived but could not be given to a worker, by reason. They count as received and
+   * dropped. Read after the workers have ended.
+   */
+  Map<String, Long> refused();
+
+  /** Completes the outputs and frees everything, after the workers have ended. */
+  @Override
+  void close();
+}

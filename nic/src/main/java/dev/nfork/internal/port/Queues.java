@@ -1,0 +1,70 @@
+package dev.nfork.internal.port;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One core's end of every port. Only that core's worker calls it, in this loop, which allocates
+ * nothing:
+ *
+ * <ol>
+ *   <li>{@link #clockNanos};
+ *   <li>take frames that other cores handed over, then {@link #receive};
+ *   <li>hand over or handle each frame, and {@link #transmit} those handled;
+ *   <li>if there was no frame, run the timers due by the time from step 1, then {@link #caughtUp}.
+ * </ol>
+ *
+ * <p>The worker ends when it has caught up and {@link #isFinished} is true.
+ */
+public interface Queues {
+  /** The most frames in one burst. */
+  int BURST = 32;
+
+  /**
+   * Nanoseconds since 1970, never stepping back. On live ports, the present. On a replay, a time
+   * such that every earlier frame has already been received by its core or handed over to it.
+   */
+  long clockNanos();
+
+  /**
+   * Fills in the address, length, port, time and handle of the first frames of the array, which has
+   * {@link #BURST} elements.
+   *
+   * @return how many
+   */
+  int receive(Frame[] frames);
+
+  /**
+   * Takes back the buffers of {@code frames[from..to)}, sending each to its {@link Frame#outPorts}.
+   * One that no port would take is {@linkplain Frame#markDropped marked dropped}. The frames may
+   * have been received on any core.
+   */
+  void transmit(Frame[] frames, int from, int to);
+
+  /**
+   * Gives a new frame a buffer: sets its address and handle. The caller sets the rest, and must
+   * {@link #transmit} it, with no verdict if it is not wanted after all.
+   *
+   * @param cause the frame whose handler asks, after which the new one belongs; null for a timer
+   * @return false when there is no buffer
+   */
+  boolean allocate(Frame frame, @Nullable Frame cause);
+
+  /** The lowest address to which a frame may grow. */
+  long bufferStart(Frame frame);
+
+  /** The address just past the last to which a frame may grow. */
+  long bufferEnd(Frame frame);
+
+  /**
+   * Tells a replay that this core has done all its work up to the last {@link #clockNanos}.
+   *
+   * @param nextTimerNanos when it next has work without a frame, or {@code Long.MAX_VALUE}
+   * @return whether there may be new work at once, so that the worker should not back off
+   */
+  default boolean caughtUp(long nextTimerNanos) {
+    return false;
+  }
+
+  /** Whether this core will receive nothing more, and the clock has stopped. */
+  boolean isFinished();
+}

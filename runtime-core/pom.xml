@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.nfork</groupId>
+    <artifactId>nfork</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>nfork-runtime-core</artifactId>
+  <description>Transactions, packets, packet sets, workers, the launcher and the test kit.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.nfork</groupId>
+      <artifactId>nfork-annotations</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nfork</groupId>
+      <artifactId>nfork-nic</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nfork</groupId>
+      <artifactId>nfork-profiler-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+  </dependencies>
+</project>
