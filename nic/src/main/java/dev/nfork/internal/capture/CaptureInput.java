@@ -1,7 +1,6 @@
 package dev.nfork.internal.capture;
 
 import dev.nfork.internal.text.UsageException;
-import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -114,7 +113,8 @@ final class CaptureInput implements AutoCloseable {
       while (!ended && buffer.position() < bytes) {
         ended = channel.read(buffer) < 0;
       }
-    } catch (IOException | MalformedInputException e) {
+    } catch (IOException | RuntimeException e) {
+      // The zstd decoder meets damage with unchecked exceptions of several kinds.
       endOrFail(e);
     }
     filled = buffer.position();
@@ -124,7 +124,9 @@ final class CaptureInput implements AutoCloseable {
   private void endOrFail(Exception e) {
     if (!(e instanceof EOFException) && !ZSTD_CUT_MESSAGE.equals(e.getMessage())) {
       throw new UsageException(
-          "Cannot read " + name + ": " + e.getMessage() + ". Get a fresh copy of the capture.", e);
+          "Cannot read %s: %s. If it is compressed, unpack it first; or else get a fresh copy."
+              .formatted(name, e.getMessage()),
+          e);
     }
     ended = true;
     cut = true;
