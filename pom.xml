@@ -20,11 +20,19 @@
   </modules>
 
   <properties>
+    <!-- Users' projects inherit from this POM, and there project.version is their own. -->
+    <nfork.version>0.1.0</nfork.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <build.folder>target</build.folder>
+    <maven.compiler.fork>true</maven.compiler.fork>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <maven.compiler.source>25</maven.compiler.source>
     <maven.compiler.target>25</maven.compiler.target>
     <errorprone.version>2.53.0</errorprone.version>
     <errorprone.options>-XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.options>
+    <errorprone.strict>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.nfork -XepOpt:NullAway:JSpecifyMode=true</errorprone.strict>
+    <errorprone.main>${errorprone.strict}</errorprone.main>
+    <errorprone.test>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.nfork</errorprone.test>
     <!-- What the manifest of an NF jar grants, for JVMs that do not start from one. -->
     <jvm.access>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</jvm.access>
   </properties>
@@ -50,6 +58,58 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
+    <outputDirectory>${project.build.directory}/classes</outputDirectory>
+    <pluginManagement>
+      <plugins>
+        <!-- Makes the runnable jar of a module with NFs. The module's plain jar stays its artifact. -->
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>shade</goal>
+              </goals>
+              <configuration>
+                <outputFile>${project.build.directory}/${project.artifactId}.jar</outputFile>
+                <createDependencyReducedPom>false</createDependencyReducedPom>
+                <filters>
+                  <filter>
+                    <artifact>*:*</artifact>
+                    <excludes>
+                      <exclude>**/module-info.class</exclude>
+                      <exclude>META-INF/MANIFEST.MF</exclude>
+                      <exclude>META-INF/*.SF</exclude>
+                      <exclude>META-INF/*.DSA</exclude>
+                      <exclude>META-INF/*.EC</exclude>
+                      <exclude>META-INF/*.RSA</exclude>
+                    </excludes>
+                  </filter>
+                </filters>
+                <transformers>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                    <resource>META-INF/LICENSE</resource>
+                  </transformer>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                    <resource>META-INF/NOTICE</resource>
+                  </transformer>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                    <mainClass>dev.nfork.internal.boot.Boot</mainClass>
+                    <manifestEntries>
+                      <Add-Opens>java.base/jdk.internal.misc</Add-Opens>
+                      <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                    </manifestEntries>
+                  </transformer>
+                </transformers>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-toolchains-plugin</artifactId>
@@ -73,9 +133,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
         <configuration>
-          <fork>true</fork>
           <compilerArgs>
-            <arg>-Werror</arg>
             <!-- Native calls are restricted methods, and most annotations have no processor. -->
             <arg>-Xlint:all,-processing,-restricted,-serial</arg>
             <arg>-XDcompilePolicy=simple</arg>
@@ -111,7 +169,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.nfork -XepOpt:NullAway:JSpecifyMode=true</arg>
+                <arg>${errorprone.main}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -119,7 +177,7 @@
             <id>default-testCompile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.nfork</arg>
+                <arg>${errorprone.test}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -135,7 +193,26 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+        <configuration>
+          <!-- Otherwise a jar keeps a class that was deleted. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The build that the nfork script runs: no tests, and no Error Prone outside the examples.
+         It has its own folders, so that a full build never takes its classes as checked. -->
+    <profile>
+      <id>nfork-quick</id>
+      <properties>
+        <build.folder>target/quick</build.folder>
+        <maven.test.skip>true</maven.test.skip>
+        <maven.compiler.fork>false</maven.compiler.fork>
+        <!-- The argument cannot be empty, so it repeats a default. -->
+        <errorprone.main>-implicit:class</errorprone.main>
+      </properties>
+    </profile>
+  </profiles>
 </project>
