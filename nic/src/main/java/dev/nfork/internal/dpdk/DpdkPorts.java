@@ -1,0 +1,186 @@
+package dev.nfork.internal.dpdk;
+
+import dev.nfork.internal.dpdk.DeviceName.Kind;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.port.RssFields;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Live ports. DPDK starts once in a process, so a process opens them once. */
+public final class DpdkPorts implements Ports {
+  private final DpdkPlan plan;
+
+  /** What {@link #close} undoes, latest first. */
+  private final Deque<Runnable> undo;
+
+  private final Eal eal;
+  private final BufferPool pool;
+  private final OffHeap memory = new OffHeap();
+  private final List<EthDevice> devices = new ArrayList<>();
+  private final List<PacketSocket> sockets = new ArrayList<>();
+  private final List<Receiver> receivers = new ArrayList<>();
+  private final AtomicBoolean stopping = new AtomicBoolean();
+  private final long startNanos;
+  private final long clockOffsetNanos;
+
+  /**
+   * Starts DPDK and every device.
+   *
+   * @throws dev.nfork.internal.text.UsageException if the machine or a device is not ready
+   */
+  public static DpdkPorts open(DpdkPlan plan) {
+    Deque<Runnable> undo = new ArrayDeque<>();
+    try {
+      return new DpdkPorts(plan, undo);
+    } catch (RuntimeException e) {
+      undo.forEach(Runnable::run);
+      throw e;
+    }
+  }
+
+  private DpdkPorts(DpdkPlan plan, Deque<Runnable> undo) {
+    this.plan = plan;
+    this.undo = undo;
+    List<DeviceName> names = DeviceName.parseAll(plan.devices());
+    Installation installation = Installation.find();
+    Map<DeviceName, LinuxInterface> links = inspect(names, plan);
+    int capacity =
+        links.values().stream()
+            .mapToInt(link -> PacketRing.slotBytes(link.mtu()))
+            .reduce(Frame.MIN_CAPACITY, Math::max);
+    BufferPool.Size size = BufferPool.Size.of(plan.cores(), names.size(), capacity);
+
+    undo.push(memory::close);
+    eal = Eal.start(installation, names, size.maxBytes());
+    undo.push(eal::close);
+    pool = new BufferPool(eal, size, names.stream().allMatch(DeviceName::needsNoDma));
+    undo.push(pool::close);
+    for (DeviceName name : names) {
+      LinuxInterface link = links.get(name);
+      PacketSocket socket = null;
+      if (link != null) {
+        socket = new PacketSocket(eal, name, link, plan.warnings());
+        undo.push(socket::close);
+        sockets.add(socket);
+      } else if (name.kind() == Kind.VIRTUAL) {
+        eal.probe(name, name.arguments());
+      }
+      EthDevice device = new EthDevice(eal, name);
+      undo.push(device::close);
+      device.start(plan, pool, link, socket);
+      devices.add(device);
+    }
+    eal.releaseLog();
+    startNanos = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
+    clockOffsetNanos = startNanos - System.nanoTime();
+  }
+
+  /** Finds what mistakes it can before DPDK starts, since DPDK explains them badly. */
+  private static Map<DeviceName, LinuxInterface> inspect(List<DeviceName> names, DpdkPlan plan) {
+    Map<DeviceName, LinuxInterface> links = new HashMap<>();
+    for (DeviceName name : names) {
+      if (name.kind() == Kind.PCI) {
+        Host.LOCAL.checkPci(name.name());
+      } else if (name.kind() == Kind.INTERFACE) {
+        Host.LOCAL.checkNetworkPrivilege(name.name());
+        links.put(name, LinuxInterface.inspect(name.name(), plan.warnings()));
+      }
+    }
+    return links;
+  }
+
+  @Override
+  public synchronized Queues open(int core) {
+    if (!eal.registerThread()) {
+      plan.warnings()
+          .accept("DPDK has no buffer cache left for core " + core + ". Use fewer `--cores`.");
+    }
+    List<RxQueue> polled = new ArrayList<>();
+    for (EthDevice device : devices) {
+      RxQueue queue = device.rxQueue(core, plan.cores());
+      if (queue != null) {
+        polled.add(queue);
+      }
+    }
+    Receiver receiver = new Receiver(polled, pool, memory);
+    receivers.add(receiver);
+    Transmitter transmitter = new Transmitter(core, plan.devices().size(), devices, pool, memory);
+    return new DpdkQueues(
+        receiver, transmitter, pool, memory.allocate(Long.BYTES), stopping, clockOffsetNanos);
+  }
+
+  @Override
+  public boolean isReplay() {
+    return false;
+  }
+
+  @Override
+  public long startNanos() {
+    return startNanos;
+  }
+
+  @Override
+  public RssFields rss() {
+    boolean steered = !devices.isEmpty() && devices.stream().allMatch(EthDevice::steers);
+    return steered ? plan.wantedRss() : RssFields.NONE;
+  }
+
+  @Override
+  public void stop() {
+    stopping.set(true);
+  }
+
+  @Override
+  public synchronized Map<String, Long> refused() {
+    Map<String, Long> counts = new TreeMap<>();
+    counts.put("rx-oversize", receivers.stream().mapToLong(Receiver::oversize).sum());
+    counts.put("rx-chained", receivers.stream().mapToLong(Receiver::chained).sum());
+    counts.values().removeIf(count -> count == 0);
+    return counts;
+  }
+
+  /**
+   * The frames that NICs and the kernel have dropped before any worker could receive them. They are
+   * not among {@link #refused}. Any thread may ask, until the ports close.
+   */
+  public synchronized long missed() {
+    checkOpen();
+    return devices.stream().mapToLong(EthDevice::missed).sum()
+        + sockets.stream().mapToLong(PacketSocket::missed).sum();
+  }
+
+  /** The buffers that workers and devices hold. Any thread may ask, until the ports close. */
+  public synchronized int buffersInUse() {
+    checkOpen();
+    return pool.inUse();
+  }
+
+  /** Whether every device read back the RSS settings that the runtime wanted. */
+  boolean isRssConfirmed() {
+    return devices.stream().allMatch(EthDevice::isRssConfirmed);
+  }
+
+  @Override
+  public synchronized void close() {
+    while (!undo.isEmpty()) {
+      undo.pop().run();
+    }
+  }
+
+  private void checkOpen() {
+    if (undo.isEmpty()) {
+      throw new IllegalStateException("The ports are closed");
+    }
+  }
+}

@@ -1,0 +1,230 @@
+package dev.nfork.internal.dpdk;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+import static java.lang.foreign.ValueLayout.JAVA_SHORT;
+
+import dev.nfork.internal.dpdk.DeviceName.Kind;
+import dev.nfork.internal.memory.Memory;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One DPDK Ethernet device, from configuration to close. */
+final class EthDevice implements AutoCloseable {
+  /** The size of each receive and transmit ring, where the driver lets us choose. */
+  static final int DESCRIPTORS = 1024;
+
+  private static final int ENOTSUP = 95;
+
+  private final Eal eal;
+  private final NativeLibrary dpdk;
+  private final DeviceName name;
+
+  /** A driver may keep pointers to its settings, and is set up only once in a process. */
+  private final Arena arena = Arena.global();
+
+  private final int id;
+  private final List<RxQueue> rxQueues = new ArrayList<>();
+  private final List<TxQueue> txQueues = new ArrayList<>();
+  private boolean rssConfirmed;
+
+  /** Finds a device that DPDK has probed. */
+  EthDevice(Eal eal, DeviceName name) {
+    this.eal = eal;
+    this.dpdk = eal.library();
+    this.name = name;
+    MemorySegment found = arena.allocate(JAVA_SHORT);
+    if (dpdk.callInt("rte_eth_dev_get_port_by_name", name.dpdkName(), found) != 0) {
+      throw eal.failure(
+          "No DPDK driver made an Ethernet port of " + name.name(),
+          0,
+          "Install every driver with `sudo apt install dpdk-dev`, and run with `sudo`.");
+    }
+    id = found.get(JAVA_SHORT, 0);
+  }
+
+  /**
+   * Sets up as many queues as there are cores, or as the device has, and starts it.
+   *
+   * @param link the kernel's interface, if the device is one, as is the socket
+   */
+  void start(
+      DpdkPlan plan,
+      BufferPool pool,
+      @Nullable LinuxInterface link,
+      @Nullable PacketSocket socket) {
+    MemorySegment info = arena.allocate(Layout.STRUCT_BYTES, Long.BYTES);
+    check("rte_eth_dev_info_get", id, info);
+    int most = name.needsOneQueue() ? 1 : plan.cores();
+    int rx = Math.clamp(unsigned(info, eal.layout().infoMaxRxQueues()), 1, most);
+    int tx = Math.clamp(unsigned(info, eal.layout().infoMaxTxQueues()), 1, most);
+    RssPlan.Offer offer =
+        new RssPlan.Offer(
+            info.get(JAVA_LONG, Layout.INFO_RSS_TYPES),
+            Byte.toUnsignedInt(info.get(JAVA_BYTE, Layout.INFO_KEY_BYTES)),
+            unsigned(info, Layout.INFO_RETA_ENTRIES));
+    RssPlan rssPlan = RssPlan.choose(plan.wantedRss(), offer, rx, plan.cores());
+    if (name.kind() == Kind.PCI && rssPlan.types() == 0) {
+      // With no hash to go by, nothing says that a flow stays on one queue.
+      rx = 1;
+    }
+    NicRss rss = new NicRss(dpdk, id, rssPlan, arena);
+    configure(rx, tx, rssPlan, rss);
+    int rxDescriptors = setUpQueues(rx, tx, pool);
+    check("rte_eth_dev_start", id);
+    rssConfirmed = rss.program(rx);
+    if (link == null) {
+      enablePromiscuous(plan);
+    }
+
+    // The driver chooses its burst functions as it starts.
+    Layout layout = eal.layout();
+    for (int queue = 0; queue < rx; queue++) {
+      rxQueues.add(
+          new RxQueue(
+              name.port(),
+              function(layout.rxFunction()),
+              queueData(layout.rxQueues(), queue),
+              socket == null ? pool.capacity() : socket.ring().maxLength(),
+              rxDescriptors,
+              socket == null ? null : socket.ring()));
+    }
+    int mtu = link != null ? link.mtu() : mtu(pool);
+    for (int queue = 0; queue < tx; queue++) {
+      boolean shared = queue + tx < plan.cores();
+      txQueues.add(
+          new TxQueue(
+              function(layout.txFunction()),
+              queueData(layout.txQueues(), queue),
+              shared,
+              mtu,
+              name.kind()));
+    }
+  }
+
+  private void configure(int rx, int tx, RssPlan rssPlan, NicRss rss) {
+    MemorySegment conf = arena.allocate(Layout.STRUCT_BYTES, Long.BYTES);
+    if (rssPlan.types() != 0) {
+      conf.set(JAVA_INT, Layout.CONF_RX_MQ_MODE, Layout.MQ_RX_RSS);
+      rss.describe(conf.asSlice(Layout.CONF_RSS), true);
+      if (dpdk.callInt("rte_eth_dev_configure", id, rx, tx, conf) == 0) {
+        return;
+      }
+      rss.describe(conf.asSlice(Layout.CONF_RSS), false);
+    }
+    check("rte_eth_dev_configure", id, rx, tx, conf);
+  }
+
+  /** Returns the size of a receive ring. */
+  private int setUpQueues(int rx, int tx, BufferPool pool) {
+    MemorySegment rxRing = arena.allocateFrom(JAVA_SHORT, (short) DESCRIPTORS);
+    MemorySegment txRing = arena.allocateFrom(JAVA_SHORT, (short) DESCRIPTORS);
+    check("rte_eth_dev_adjust_nb_rx_tx_desc", id, rxRing, txRing);
+    int socket = dpdk.callInt("rte_eth_dev_socket_id", id);
+    for (int queue = 0; queue < rx; queue++) {
+      check("rte_eth_rx_queue_setup", id, queue, unsigned(rxRing, 0), socket, 0, pool.address());
+    }
+    for (int queue = 0; queue < tx; queue++) {
+      check("rte_eth_tx_queue_setup", id, queue, unsigned(txRing, 0), socket, 0);
+    }
+    return unsigned(rxRing, 0);
+  }
+
+  private void enablePromiscuous(DpdkPlan plan) {
+    int result = dpdk.callInt("rte_eth_promiscuous_enable", id);
+    // A virtual device that has no such mode has no filter either.
+    if (result != 0 && (result != -ENOTSUP || name.kind() == Kind.PCI)) {
+      plan.warnings()
+          .accept(
+              name.name()
+                  + " cannot be promiscuous, so it receives only frames for its own address. For"
+                  + " a virtual function, run `sudo ip link set PF vf N trust on`.");
+    }
+  }
+
+  /** A virtual device has no wire, so its limit is that of a buffer. */
+  private int mtu(BufferPool pool) {
+    if (name.kind() == Kind.VIRTUAL) {
+      return pool.capacity() - TxQueue.HEADER_BYTES;
+    }
+    MemorySegment mtu = arena.allocate(JAVA_SHORT);
+    check("rte_eth_dev_get_mtu", id, mtu);
+    return unsigned(mtu, 0);
+  }
+
+  int port() {
+    return name.port();
+  }
+
+  /** Whether the device took the RSS settings that the runtime wanted. */
+  boolean isRssConfirmed() {
+    return rssConfirmed;
+  }
+
+  /** A virtual device may accept RSS settings, but it hashes nothing. */
+  boolean steers() {
+    return rssConfirmed && name.kind() == Kind.PCI;
+  }
+
+  /** The queue that a core polls, if any. Devices with few queues start at different cores. */
+  @Nullable RxQueue rxQueue(int core, int cores) {
+    int first = rxQueues.size() == cores ? 0 : name.port() * rxQueues.size();
+    int queue = Math.floorMod(core - first, cores);
+    return queue < rxQueues.size() ? rxQueues.get(queue) : null;
+  }
+
+  TxQueue txQueue(int core) {
+    return txQueues.get(core % txQueues.size());
+  }
+
+  /** Frames that the device dropped as damaged or for want of room; 0 if it does not count. */
+  long missed() {
+    try (Arena local = Arena.ofConfined()) {
+      MemorySegment stats = local.allocate(Layout.STRUCT_BYTES, Long.BYTES);
+      if (dpdk.callInt("rte_eth_stats_get", id, stats) != 0) {
+        return 0;
+      }
+      return stats.get(JAVA_LONG, Layout.STATS_MISSED)
+          + stats.get(JAVA_LONG, Layout.STATS_RX_ERRORS);
+    }
+  }
+
+  @Override
+  public void close() {
+    // DPDK will not close a device that failed to stop, and nothing more can be done for it.
+    if (dpdk.callInt("rte_eth_dev_stop", id) == 0) {
+      dpdk.callVoid("rte_eth_dev_close", id);
+    }
+  }
+
+  private MemorySegment function(int offset) {
+    return MemorySegment.ofAddress(fastPathPointer(offset));
+  }
+
+  private long queueData(int offset, int queue) {
+    return Memory.getLong(fastPathPointer(offset) + (long) queue * Long.BYTES);
+  }
+
+  private long fastPathPointer(int offset) {
+    long ops = dpdk.symbol("rte_eth_fp_ops").address() + (long) id * Layout.FP_OPS_BYTES;
+    return Memory.getLong(ops + offset);
+  }
+
+  private void check(String function, Object... arguments) {
+    int result = dpdk.callInt(function, arguments);
+    if (result < 0) {
+      throw eal.failure(
+          name.name() + " failed in " + function,
+          -result,
+          "Check the device's arguments, or try `--cores 1`.");
+    }
+  }
+
+  private static int unsigned(MemorySegment struct, int offset) {
+    return Short.toUnsignedInt(struct.get(JAVA_SHORT, offset));
+  }
+}

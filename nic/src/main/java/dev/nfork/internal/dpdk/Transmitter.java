@@ -1,0 +1,134 @@
+package dev.nfork.internal.dpdk;
+
+import static dev.nfork.internal.port.Queues.BURST;
+
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Frame;
+import java.util.List;
+
+/**
+ * Sorts one core's frames by port and sends them. Only that core calls it.
+ *
+ * <p>A flooded frame is copied for every port but the last. Sharing its buffer would be cheaper,
+ * but a ring device passes the buffer itself to a receiver that may rewrite it. A port that does
+ * not take a frame is cleared from its verdict, and a frame with no port left is dropped.
+ */
+final class Transmitter {
+  private final BufferPool pool;
+  private final long portsWithDevices;
+
+  /** By port. Those of ports with no device are never read. */
+  private final TxQueue[] queues;
+
+  /** For each port, a burst of mbufs that wait to be sent, and the indices of their frames. */
+  private final long waitingMbufs;
+
+  private final int[] waitingFrames;
+  private final int[] waitingCounts;
+
+  private final long unwantedMbufs;
+  private int unwantedCount;
+
+  Transmitter(int core, int ports, List<EthDevice> devices, BufferPool pool, OffHeap memory) {
+    this.pool = pool;
+    queues = new TxQueue[ports];
+    long mask = 0;
+    for (EthDevice device : devices) {
+      queues[device.port()] = device.txQueue(core);
+      mask |= 1L << device.port();
+    }
+    portsWithDevices = mask;
+    waitingMbufs = memory.allocate((long) ports * BURST * Long.BYTES);
+    waitingFrames = new int[ports * BURST];
+    waitingCounts = new int[ports];
+    unwantedMbufs = memory.allocate((long) BURST * Long.BYTES);
+  }
+
+  void transmit(Frame[] frames, int from, int to) {
+    for (int start = from; start < to; start += BURST) {
+      transmitBurst(frames, start, Math.min(to, start + BURST));
+    }
+  }
+
+  private void transmitBurst(Frame[] frames, int from, int to) {
+    long usedPorts = 0;
+    for (int i = from; i < to; i++) {
+      Frame frame = frames[i];
+      long ports = frame.outPorts > 0 ? frame.outPorts & portsWithDevices : 0;
+      if (ports == 0) {
+        discard(frame.handle);
+        continue;
+      }
+      usedPorts |= ports;
+      Mbuf.setFrame(frame.handle, frame.address, frame.length);
+      for (; (ports & (ports - 1)) != 0; ports &= ports - 1) {
+        addCopy(Long.numberOfTrailingZeros(ports), frame, i);
+      }
+      int port = Long.numberOfTrailingZeros(ports);
+      if (queues[port].fits(frame)) {
+        add(port, frame.handle, i);
+      } else {
+        discard(frame.handle);
+        refuseLength(frame, port);
+      }
+    }
+    for (; usedPorts != 0; usedPorts &= usedPorts - 1) {
+      flush(Long.numberOfTrailingZeros(usedPorts), frames);
+    }
+    if (unwantedCount > 0) {
+      pool.free(unwantedMbufs, unwantedCount);
+      unwantedCount = 0;
+    }
+  }
+
+  private void addCopy(int port, Frame frame, int index) {
+    if (!queues[port].fits(frame)) {
+      refuseLength(frame, port);
+      return;
+    }
+    long copy = pool.copy(frame.handle, frame.length);
+    if (copy == 0) {
+      refuse(frame, port, "no-buffer");
+    } else {
+      add(port, copy, index);
+    }
+  }
+
+  private void add(int port, long mbuf, int index) {
+    int place = port * BURST + waitingCounts[port]++;
+    Memory.putLong(waitingMbufs + (long) place * Long.BYTES, mbuf);
+    waitingFrames[place] = index;
+  }
+
+  private void discard(long mbuf) {
+    Memory.putLong(unwantedMbufs + (long) unwantedCount++ * Long.BYTES, mbuf);
+  }
+
+  private void flush(int port, Frame[] frames) {
+    int count = waitingCounts[port];
+    if (count == 0) {
+      return;
+    }
+    waitingCounts[port] = 0;
+    long mbufs = waitingMbufs + (long) port * BURST * Long.BYTES;
+    int sent = queues[port].send(mbufs, count);
+    if (sent < count) {
+      pool.free(mbufs + (long) sent * Long.BYTES, count - sent);
+      for (int i = sent; i < count; i++) {
+        refuse(frames[waitingFrames[port * BURST + i]], port, "tx-full");
+      }
+    }
+  }
+
+  private static void refuseLength(Frame frame, int port) {
+    refuse(frame, port, frame.length < TxQueue.HEADER_BYTES ? "tx-runt" : "tx-oversize");
+  }
+
+  private static void refuse(Frame frame, int port, String reason) {
+    frame.outPorts &= ~(1L << port);
+    if (frame.outPorts == 0) {
+      frame.markDropped(reason);
+    }
+  }
+}
