@@ -1,0 +1,111 @@
+package dev.nfork.examples.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Hosts in network namespaces, joined by veth pairs, for tests of live NFs. A namespace has no
+ * name, and lasts only as long as its processes: labs cannot clash, and closing one leaves nothing
+ * behind. Its holder also ends by itself, should the JVM be killed.
+ */
+final class Lab implements AutoCloseable {
+  private static final int MAX_LIFE_SECONDS = 900;
+
+  private final Path folder;
+  private final List<Program> programs = new ArrayList<>();
+
+  /** Skips the test if this machine cannot run it; in CI, fails it. */
+  Lab(Path folder) throws IOException, InterruptedException {
+    this.folder = folder;
+    require(
+        "PATH=$PATH:/sbin ldconfig -p | grep -q librte_ethdev", "needs DPDK: apt install dpdk-dev");
+    requireTools("ip", "ethtool", "unshare", "nsenter");
+    require("unshare --net ip link add type veth", "needs root, to make network namespaces");
+  }
+
+  void requireTools(String... tools) throws IOException, InterruptedException {
+    for (String tool : tools) {
+      require("command -v " + tool, "needs " + tool);
+    }
+  }
+
+  /** A new namespace, with only its loopback interface. */
+  Host host() throws IOException, InterruptedException {
+    String script = "ip link set lo up; echo Ready $$; exec sleep " + MAX_LIFE_SECONDS;
+    Program holder = start(List.of("unshare", "--net", "sh", "-ec", script));
+    holder.awaitLine("Ready");
+    return new Host(Long.parseLong(holder.output().strip().substring("Ready ".length())));
+  }
+
+  /** Joins two hosts with a veth pair that is up, and has no offloads. */
+  void connect(Host one, String oneEnd, Host other, String otherEnd)
+      throws IOException, InterruptedException {
+    one.run(
+        "ip link add %s type veth peer name %s netns %s".formatted(oneEnd, otherEnd, other.pid));
+    one.bringUp(oneEnd);
+    other.bringUp(otherEnd);
+  }
+
+  @Override
+  public void close() {
+    programs.reversed().forEach(Program::kill);
+  }
+
+  private Program start(List<String> command) throws IOException {
+    Program program = new Program(command, folder);
+    programs.add(program);
+    return program;
+  }
+
+  private void require(String script, String reason) throws IOException, InterruptedException {
+    boolean met = start(List.of("sh", "-c", script)).awaitExit() == 0;
+    if ("true".equals(System.getenv("CI"))) {
+      assertThat(met).as(reason).isTrue();
+    }
+    assumeTrue(met, reason);
+  }
+
+  /** One namespace. Commands run in the lab's folder, split into words at spaces, with no shell. */
+  final class Host {
+    /** The process that holds the namespace. */
+    private final long pid;
+
+    private Host(long pid) {
+      this.pid = pid;
+    }
+
+    /** Runs a command that must succeed, and returns its output. */
+    String run(String command) throws IOException, InterruptedException {
+      return start(command).awaitSuccess();
+    }
+
+    Program start(String command) throws IOException {
+      return enter(List.of(), command);
+    }
+
+    /** Starts the examples jar, with no JVM flags. */
+    Program startNfork(String arguments) throws IOException {
+      String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+      String jar = Objects.requireNonNull(System.getProperty("nfork.jar"), "nfork.jar is not set");
+      return enter(List.of(java, "-jar", jar), arguments);
+    }
+
+    private void bringUp(String end) throws IOException, InterruptedException {
+      run("ethtool -K " + end + " tx off tso off gso off gro off");
+      run("ip link set " + end + " up");
+    }
+
+    private Program enter(List<String> first, String rest) throws IOException {
+      List<String> command = new ArrayList<>(List.of("nsenter", "--net", "--target", "" + pid));
+      command.addAll(first);
+      command.addAll(List.of(rest.split(" ", -1)));
+      return Lab.this.start(command);
+    }
+  }
+}
