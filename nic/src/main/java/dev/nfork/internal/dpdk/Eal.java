@@ -73,10 +73,17 @@ final class Eal implements AutoCloseable {
     }
     int result = dpdk.callInt("rte_eal_init", arguments.size(), argv);
     int error = lastError();
-    // The EAL makes this folder even when it will put nothing in it.
-    LIBC.callVoid("rmdir", dpdk.callPointer("rte_eal_get_runtime_dir"));
+    removeRuntimeFolder();
     if (result < 0) {
       throw failure("DPDK did not start", error, "Check its set-up with `dpdk-testpmd`.");
+    }
+  }
+
+  /** The EAL makes a folder that it will not use, inside a shared one, which stays if not empty. */
+  private void removeRuntimeFolder() {
+    String folder = NativeLibrary.text(dpdk.callPointer("rte_eal_get_runtime_dir"));
+    if (LIBC.callInt("rmdir", folder) == 0) {
+      LIBC.callVoid("rmdir", folder.substring(0, folder.lastIndexOf('/')));
     }
   }
 
