@@ -1,5 +1,7 @@
 package dev.nfork;
 
+import java.util.Objects;
+
 /**
  * A run of bytes in a packet or in state. Numbers are in network byte order. Access outside the run
  * throws {@link IndexOutOfBoundsException}.
@@ -31,18 +33,21 @@ public interface ByteView {
 
   /** Sets two bytes to the value's low 16 bits. */
   default void setUint16(int index, int value) {
+    Objects.checkFromIndexSize(index, Short.BYTES, length());
     setUint8(index, value >>> 8);
     setUint8(index + 1, value);
   }
 
   /** Sets four bytes. */
   default void setInt(int index, int value) {
+    Objects.checkFromIndexSize(index, Integer.BYTES, length());
     setUint16(index, value >>> 16);
     setUint16(index + 2, value);
   }
 
   /** Sets eight bytes. */
   default void setLong(int index, long value) {
+    Objects.checkFromIndexSize(index, Long.BYTES, length());
     setInt(index, (int) (value >>> 32));
     setInt(index + 4, (int) value);
   }
