@@ -33,6 +33,8 @@
     <errorprone.strict>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.nfork -XepOpt:NullAway:JSpecifyMode=true</errorprone.strict>
     <errorprone.main>${errorprone.strict}</errorprone.main>
     <errorprone.test>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.nfork</errorprone.test>
+    <!-- Holds the listener that names skipped tests, for every module. -->
+    <test.listeners>${project.basedir}/../annotations/target/test-classes</test.listeners>
     <!-- What the manifest of an NF jar grants, for JVMs that do not start from one. -->
     <jvm.access>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</jvm.access>
   </properties>
@@ -47,6 +49,12 @@
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <version>5.14.5</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <version>1.14.5</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -116,6 +124,7 @@
         <version>3.3.0</version>
         <executions>
           <execution>
+            <phase>initialize</phase>
             <goals>
               <goal>select-jdk-toolchain</goal>
             </goals>
@@ -188,6 +197,7 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${jvm.access}</argLine>
+          <additionalClasspathElements>${test.listeners}</additionalClasspathElements>
         </configuration>
       </plugin>
       <plugin>
@@ -202,6 +212,62 @@
   </build>
 
   <profiles>
+    <!-- When no JDK 25 is to be found, the toolchains plugin asks for a toolchains.xml. This looks
+         at the same JDKs first, and says what is really missing. -->
+    <profile>
+      <id>nfork-older-jdk</id>
+      <activation>
+        <jdk>(,25)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-toolchains-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>list-jdks</id>
+                <phase>validate</phase>
+                <goals>
+                  <goal>generate-jdk-toolchains-xml</goal>
+                </goals>
+                <configuration>
+                  <file>${maven.multiModuleProjectDirectory}/target/jdks/${project.artifactId}.xml</file>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.3</version>
+            <executions>
+              <execution>
+                <id>require-jdk-25</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <evaluateBeanshell>
+                      <condition><![CDATA[
+                        boolean listsJdk25(String folderProperty, String name) {
+                          File file = new File(System.getProperty(folderProperty), name);
+                          return file.isFile()
+                              && new String(java.nio.file.Files.readAllBytes(file.toPath()))
+                                  .matches("(?s).*<version>\\s*(2[5-9]|[3-9][0-9]).*");
+                        }
+                        listsJdk25("maven.multiModuleProjectDirectory", "target/jdks/${project.artifactId}.xml")
+                            || listsJdk25("user.home", ".m2/toolchains.xml");
+                      ]]></condition>
+                      <message>NFork needs JDK 25 or newer: install one, or set JAVA_HOME to the one that you have.</message>
+                    </evaluateBeanshell>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The build that the nfork script runs: no tests, and no Error Prone outside the examples.
          It has its own folders, so that a full build never takes its classes as checked. -->
     <profile>
