@@ -55,6 +55,44 @@
           </annotationProcessorPaths>
         </configuration>
       </plugin>
+      <!-- The `new` command installs our artifacts from the jar, so it needs no checkout. -->
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>bundle-artifacts</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/nfork/bundle</outputDirectory>
+              <overwrite>true</overwrite>
+              <propertiesEncoding>UTF-8</propertiesEncoding>
+              <resources>
+                <resource>
+                  <directory>${project.basedir}/..</directory>
+                  <includes>
+                    <include>pom.xml</include>
+                    <include>examples/parent/pom.xml</include>
+                    <include>*/pom.xml</include>
+                    <include>*/${build.folder}/nfork-*-${project.version}.jar</include>
+                  </includes>
+                  <excludes>
+                    <exclude>examples/pom.xml</exclude>
+                    <exclude>examples/target/**</exclude>
+                    <exclude>jmh/**</exclude>
+                  </excludes>
+                </resource>
+                <resource>
+                  <directory>src/main/bundle</directory>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
       </plugin>
@@ -63,8 +101,12 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${jvm.access}</argLine>
+          <additionalClasspathElements>${test.listeners}</additionalClasspathElements>
           <systemPropertyVariables>
             <nfork.jar>${project.build.directory}/${project.artifactId}.jar</nfork.jar>
+            <nfork.maven.home>${maven.home}</nfork.maven.home>
+            <nfork.maven.java>${java.home}</nfork.maven.java>
+            <nfork.maven.repository>${settings.localRepository}</nfork.maven.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>
