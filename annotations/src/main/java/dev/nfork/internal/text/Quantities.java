@@ -12,6 +12,8 @@ public final class Quantities {
   /** The longest timeout, about 73 years, which stands for "never". */
   public static final long FOREVER_NANOS = (1L << 61) - 1;
 
+  private static final long NANOS_PER_SECOND = 1_000_000_000L;
+
   private static final Pattern QUANTITY =
       Pattern.compile(
           "([-+]?(?:[0-9][0-9_]*\\.?[0-9]*|\\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\\s*(\\p{L}*)");
@@ -99,6 +101,17 @@ public final class Quantities {
     }
     return Duration.ofNanos(
         nanos.min(BigDecimal.valueOf(FOREVER_NANOS)).setScale(0, RoundingMode.CEILING).longValue());
+  }
+
+  /** A timeout that a handler gave, limited to {@link #FOREVER_NANOS}. */
+  public static long timeoutNanos(Duration timeout) {
+    if (!timeout.isPositive()) {
+      throw new IllegalArgumentException("a timeout must be longer than 0");
+    }
+    long seconds = timeout.getSeconds();
+    return seconds >= FOREVER_NANOS / NANOS_PER_SECOND
+        ? FOREVER_NANOS
+        : seconds * NANOS_PER_SECOND + timeout.getNano();
   }
 
   private static BigDecimal scaled(

@@ -1,0 +1,143 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.settings.Parameter;
+import dev.nfork.internal.text.Quantities;
+import dev.nfork.internal.text.SettingType;
+import dev.nfork.internal.tx.Held;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.Records;
+import dev.nfork.state.Allocator;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+
+/** An {@link Allocator}: one lease per index. */
+public class AllocatorHandle implements Allocator {
+  private static final String GROUP_SIZE = ".groupSize";
+
+  private final Partition partition;
+  private final Records<Object> slots;
+  private final Leases<Object> leases;
+
+  /** A group size of 0 stands for one group. */
+  public static StructureDeclaration declare(
+      String name, int capacity, int groupSize, String timeout, String refreshInterval) {
+    return new StructureDeclaration(
+        name,
+        "Allocator",
+        List.of(
+            Parameters.capacity(name, capacity, "indexes"),
+            new Parameter<>(
+                name + GROUP_SIZE,
+                SettingType.range(0, 1 << 30),
+                Integer.toString(groupSize),
+                "How many consecutive indexes form a group; 0 for all of them."),
+            Parameters.timeout(name, timeout, "an index"),
+            Parameters.refreshInterval(name, refreshInterval)));
+  }
+
+  @SuppressWarnings("this-escape") // The leases call back only once handlers run.
+  public AllocatorHandle(Core core, String name) {
+    SharedState shared = core.shared();
+    int capacity = core.settings().getInt(name + Parameters.CAPACITY);
+    int groupSize = core.settings().getInt(name + GROUP_SIZE);
+    partition =
+        new Partition(
+            capacity, groupSize == 0 ? capacity : Math.min(groupSize, capacity), shared.cores());
+    RecordArray array =
+        shared.part(
+            name,
+            RecordArray.class,
+            () -> RecordArray.allocateSmall(shared.memory(), capacity, Leases.WORDS));
+    slots = new Records<>(core.transaction(), array, core.stateType(Layout.NONE));
+    leases = new Leases<>(core, name, partition, slots, this::expire);
+  }
+
+  /** Calls the user's {@link dev.nfork.OnExpiry} method, if there is one. */
+  protected void expired(int index) {}
+
+  @Override
+  public final int allocate() {
+    int index = leases.pools().takeAny();
+    while (index == NONE) {
+      int overdue = leases.findOverdue();
+      if (overdue == NONE) {
+        return NONE;
+      }
+      expire(slots.open(overdue), true);
+      index = leases.pools().takeAny();
+    }
+    return leases.start(index).index();
+  }
+
+  @Override
+  public final int allocate(int preferredGroup) {
+    int index = leases.pools().take(Objects.checkIndex(preferredGroup, partition.groups()));
+    return index == NONE ? allocate() : leases.start(index).index();
+  }
+
+  @Override
+  public final boolean free(int index) {
+    Held<Object> slot = slot(index);
+    if (!isLiveOrExpire(slot)) {
+      return false;
+    }
+    leases.free(slot);
+    return true;
+  }
+
+  @Override
+  public final boolean isAllocated(int index) {
+    return leases.isLive(slot(index));
+  }
+
+  @Override
+  public final boolean refresh(int index) {
+    Held<Object> slot = slot(index);
+    if (!isLiveOrExpire(slot)) {
+      return false;
+    }
+    leases.refresh(slot);
+    return true;
+  }
+
+  @Override
+  public final boolean refresh(int index, Duration timeout) {
+    Held<Object> slot = slot(index);
+    if (!isLiveOrExpire(slot)) {
+      return false;
+    }
+    leases.refresh(slot, Quantities.timeoutNanos(timeout));
+    return true;
+  }
+
+  @Override
+  public final int capacity() {
+    return partition.capacity();
+  }
+
+  private Held<Object> slot(int index) {
+    return slots.open(Objects.checkIndex(index, partition.capacity()));
+  }
+
+  private boolean isLiveOrExpire(Held<Object> slot) {
+    if (leases.isLive(slot)) {
+      return true;
+    }
+    if (leases.isTaken(slot)) {
+      expire(slot, true);
+    }
+    return false;
+  }
+
+  private void expire(Held<Object> slot, boolean callUser) {
+    leases.free(slot);
+    if (callUser) {
+      expired(slot.index());
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.hash.KeyedHash;
+import dev.nfork.internal.hash.Tags;
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.tx.Held;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.Records;
+import java.util.function.IntPredicate;
+
+/**
+ * A map's index, from a key's hash to its entry. A bucket is one record: eight {@link Tags}, their
+ * entries' numbers, and a count of the keys that passed it because it was full. Removal lowers the
+ * counts again, so there are no tombstones and churn leaves nothing behind.
+ */
+final class Buckets {
+  static final int NONE = -1;
+
+  private static final int TAGS = 0;
+  private static final int PASSED = 1;
+
+  /** The first of the words that hold two entry numbers each. */
+  private static final int ENTRIES = 2;
+
+  private final Records<Object> buckets;
+  private final int count;
+
+  Buckets(Core core, String name, int capacity) {
+    SharedState shared = core.shared();
+    int size = Tags.bucketsFor(capacity);
+    RecordArray array =
+        shared.part(
+            name + " buckets",
+            RecordArray.class,
+            () -> RecordArray.allocate(shared.memory(), size, ENTRIES + Tags.SLOTS / 2, 0));
+    buckets = new Records<>(core.transaction(), array, core.stateType(Layout.NONE));
+    count = size;
+  }
+
+  /**
+   * The entry that probably has the key, or {@link #NONE}. This reads no bucket into the
+   * transaction: an entry holds its own key, so a hit does not depend on its neighbours.
+   */
+  int guess(long hash) {
+    int bucket = KeyedHash.reduce(hash, count);
+    long slots = Tags.matching(buckets.peekWord(bucket, TAGS), hash);
+    if (slots == 0) {
+      return NONE;
+    }
+    int slot = Tags.first(slots);
+    return entryIn(buckets.peekWord(bucket, ENTRIES + (slot >>> 1)), slot);
+  }
+
+  /** The entry that passes the test, or {@link #NONE}. The buckets read make a miss a read. */
+  int search(long hash, IntPredicate hasKey) {
+    int at = KeyedHash.reduce(hash, count);
+    for (int visited = 0; visited < count; visited++, at = next(at)) {
+      Held<Object> bucket = buckets.open(at);
+      for (long slots = Tags.matching(bucket.word(TAGS), hash); slots != 0; slots &= slots - 1) {
+        int entry = entryAt(bucket, Tags.first(slots));
+        if (hasKey.test(entry)) {
+          return entry;
+        }
+      }
+      if (bucket.word(PASSED) == 0) {
+        break;
+      }
+    }
+    return NONE;
+  }
+
+  /** There are twice as many slots as entries, so one is always found. */
+  void insert(long hash, int entry) {
+    for (int at = KeyedHash.reduce(hash, count); ; at = next(at)) {
+      Held<Object> bucket = buckets.open(at);
+      long tags = bucket.word(TAGS);
+      if (Tags.empty(tags) != 0) {
+        int slot = Tags.first(Tags.empty(tags));
+        int word = ENTRIES + (slot >>> 1);
+        int shift = (slot & 1) * Integer.SIZE;
+        bucket.setWord(
+            word, (bucket.word(word) & ~(0xFFFF_FFFFL << shift)) | (long) entry << shift);
+        bucket.setWord(TAGS, Tags.with(tags, slot, hash));
+        return;
+      }
+      bucket.setWord(PASSED, bucket.word(PASSED) + 1);
+    }
+  }
+
+  /** Removes an entry that was inserted with this hash. */
+  void remove(long hash, int entry) {
+    for (int at = KeyedHash.reduce(hash, count); ; at = next(at)) {
+      Held<Object> bucket = buckets.open(at);
+      long tags = bucket.word(TAGS);
+      for (long slots = Tags.matching(tags, hash); slots != 0; slots &= slots - 1) {
+        if (entryAt(bucket, Tags.first(slots)) == entry) {
+          bucket.setWord(TAGS, Tags.without(tags, Tags.first(slots)));
+          return;
+        }
+      }
+      bucket.setWord(PASSED, bucket.word(PASSED) - 1);
+    }
+  }
+
+  private int next(int bucket) {
+    return bucket + 1 == count ? 0 : bucket + 1;
+  }
+
+  private static int entryAt(Held<Object> bucket, int slot) {
+    return entryIn(bucket.word(ENTRIES + (slot >>> 1)), slot);
+  }
+
+  private static int entryIn(long word, int slot) {
+    return (int) (word >>> ((slot & 1) * Integer.SIZE));
+  }
+}

@@ -1,0 +1,97 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.layout.View;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.settings.Parameter;
+import dev.nfork.internal.text.SettingType;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.Records;
+import dev.nfork.state.Distributed;
+import java.util.List;
+
+/**
+ * A {@link Distributed}: one record per core. A stale total is merged from committed parts alone
+ * and kept by the core that merged it, so no aborted attempt leaves a trace in it.
+ */
+public abstract class DistributedHandle<V> implements Distributed<V> {
+  private static final String MAX_STALENESS = ".maxStaleness";
+
+  private final Core core;
+  private final int cores;
+  private final long maxStalenessNanos;
+  private final Records<V> parts;
+  private final View<V> total;
+  private final View<V> part;
+  private final long partAddress;
+  private final long staleTotalAddress;
+  private long mergeAgainNanos = Long.MIN_VALUE;
+
+  public static StructureDeclaration declare(String name, String maxStaleness) {
+    return new StructureDeclaration(
+        name,
+        "Distributed",
+        List.of(
+            new Parameter<>(
+                name + MAX_STALENESS,
+                SettingType.DURATION,
+                maxStaleness,
+                "How old the value that read() gives may be.")));
+  }
+
+  protected DistributedHandle(Core core, String name, Layout<V> layout) {
+    this.core = core;
+    SharedState shared = core.shared();
+    StateType<V> type = core.stateType(layout);
+    cores = shared.cores();
+    maxStalenessNanos = core.settings().getNanos(name + MAX_STALENESS);
+    RecordArray array =
+        shared.part(
+            name,
+            RecordArray.class,
+            () -> RecordArray.ofValues(shared.memory(), shared.cores(), type));
+    parts = new Records<>(core.transaction(), array, type);
+    total = type.newView();
+    part = type.newView();
+    partAddress = shared.memory().allocate(type.bytes());
+    staleTotalAddress = shared.memory().allocate(type.bytes());
+  }
+
+  /** Calls the user's {@link dev.nfork.Merge} method. */
+  protected abstract void merge(V total, V part);
+
+  @Override
+  public final V update() {
+    return parts.open(core.index()).value();
+  }
+
+  @Override
+  public final V read() {
+    if (maxStalenessNanos == 0 || core.isExiting()) {
+      total.reset();
+      for (int i = 0; i < cores; i++) {
+        merge(total.value(), parts.open(i).value());
+      }
+    } else {
+      if (core.transaction().nowNanos() >= mergeAgainNanos) {
+        mergeCommitted();
+      }
+      total.load(staleTotalAddress);
+    }
+    return total.value();
+  }
+
+  private void mergeCommitted() {
+    total.reset();
+    for (int i = 0; i < cores; i++) {
+      parts.copyCommitted(i, partAddress);
+      part.load(partAddress);
+      merge(total.value(), part.value());
+    }
+    total.store(staleTotalAddress);
+    mergeAgainNanos = core.transaction().nowNanos() + maxStalenessNanos;
+  }
+}

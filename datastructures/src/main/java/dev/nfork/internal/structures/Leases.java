@@ -1,0 +1,156 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.Timer;
+import dev.nfork.internal.text.Quantities;
+import dev.nfork.internal.tx.Held;
+import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.Transaction;
+
+/**
+ * Records that are taken, refreshed, and freed or expired: an allocator's indexes, or a map's
+ * entries. As a {@link Timer}, it expires those of its own core's pools.
+ */
+final class Leases<V> implements Timer {
+  /** The header words that this class owns; a map's key follows them. */
+  static final int WORDS = 2;
+
+  static final int NONE = Pools.NONE;
+
+  /** When the lease ends; 0 while the slot is free. */
+  private static final int DEADLINE = 0;
+
+  /** The lease's own timeout; while the slot is free, its link in the pool. */
+  private static final int TIMEOUT = 1;
+
+  /** The most hints that a handler corrects in search of an overdue lease, when none is free. */
+  private static final int MAX_CORRECTIONS = 32;
+
+  /** What the structure does about a lease that has timed out. */
+  interface Owner<V> {
+    /** Ends the lease with {@link Leases#free}, and then calls the user's method if asked to. */
+    void expire(Held<V> slot, boolean callUser);
+  }
+
+  private final Transaction transaction;
+  private final int core;
+  private final Partition partition;
+  private final Records<V> slots;
+  private final Pools pools;
+  private final DeadlineHints hints;
+  private final Owner<V> owner;
+  private final long timeoutNanos;
+  private final long refreshIntervalNanos;
+
+  Leases(Core core, String name, Partition partition, Records<V> slots, Owner<V> owner) {
+    this.transaction = core.transaction();
+    this.core = core.index();
+    this.partition = partition;
+    this.slots = slots;
+    this.owner = owner;
+    pools = new Pools(core, name, partition, slots, TIMEOUT);
+    hints = new DeadlineHints(core, name, partition.positionsPerCore());
+    timeoutNanos = core.settings().getNanos(name + Parameters.TIMEOUT);
+    refreshIntervalNanos = core.settings().getNanos(name + Parameters.REFRESH_INTERVAL);
+    core.addTimer(this);
+  }
+
+  Pools pools() {
+    return pools;
+  }
+
+  /** Starts the lease of an index just taken from the pools. */
+  Held<V> start(int index) {
+    Held<V> slot = slots.open(index);
+    restart(slot, timeoutNanos);
+    return slot;
+  }
+
+  void free(Held<V> slot) {
+    slot.setWord(DEADLINE, 0);
+    pools.give(slot.index());
+  }
+
+  /** Whether the slot is taken, even if overdue. */
+  boolean isTaken(Held<V> slot) {
+    return slot.word(DEADLINE) != 0;
+  }
+
+  /** Whether the slot is taken and not overdue. */
+  boolean isLive(Held<V> slot) {
+    return slot.word(DEADLINE) > transaction.nowNanos();
+  }
+
+  /** Refreshes a live lease. A core whose clock is behind never shortens it. */
+  void refresh(Held<V> slot) {
+    long timeout = slot.word(TIMEOUT);
+    long deadline = transaction.nowNanos() + timeout;
+    if (deadline - slot.word(DEADLINE) >= refreshIntervalNanos) {
+      slot.setWord(DEADLINE, deadline);
+    }
+  }
+
+  void refresh(Held<V> slot, long newTimeoutNanos) {
+    if (slot.word(TIMEOUT) == newTimeoutNanos) {
+      refresh(slot);
+    } else {
+      restart(slot, newTimeoutNanos);
+    }
+  }
+
+  private void restart(Held<V> slot, long timeout) {
+    slot.setWord(TIMEOUT, timeout);
+    if (timeout == Quantities.FOREVER_NANOS) {
+      slot.setWord(DEADLINE, DeadlineHints.NEVER);
+      return;
+    }
+    long deadline = transaction.nowNanos() + timeout;
+    slot.setWord(DEADLINE, deadline);
+    int index = slot.index();
+    hints.bringForward(partition.coreOf(index), partition.positionOf(index), deadline);
+  }
+
+  /** An overdue lease from any core's pools that the timers have not reached, or {@link #NONE}. */
+  int findOverdue() {
+    int corrections = 0;
+    for (int step = 0; step < partition.cores(); step++) {
+      int other = (core + step) % partition.cores();
+      for (int due = firstDue(other); due != NONE; due = firstDue(other)) {
+        if (correctHint(due)) {
+          return due;
+        }
+        if (++corrections == MAX_CORRECTIONS) {
+          return NONE;
+        }
+      }
+    }
+    return NONE;
+  }
+
+  @Override
+  public long dueNanos() {
+    return hints.peekEarliest(core);
+  }
+
+  @Override
+  public void fire(boolean callUser) {
+    int due = firstDue(core);
+    if (due != NONE && correctHint(due)) {
+      owner.expire(slots.open(due), callUser);
+    }
+  }
+
+  private int firstDue(int ofCore) {
+    int position = hints.firstDue(ofCore, transaction.nowNanos());
+    return position < 0 ? NONE : partition.indexAt(ofCore, position);
+  }
+
+  /** Corrects a hint that is due. Returns true if the lease is overdue; the caller must end it. */
+  private boolean correctHint(int index) {
+    Held<V> slot = slots.open(index);
+    boolean live = isLive(slot);
+    long hint = live ? slot.word(DEADLINE) : DeadlineHints.NEVER;
+    hints.set(partition.coreOf(index), partition.positionOf(index), hint);
+    return !live && isTaken(slot);
+  }
+}

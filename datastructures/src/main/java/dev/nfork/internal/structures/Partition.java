@@ -1,0 +1,46 @@
+package dev.nfork.internal.structures;
+
+/**
+ * How indexes are divided: into groups, and each group into one range per core. A pool is one
+ * core's range of one group. The last group, and the last ranges of a group, may be short or empty.
+ */
+record Partition(int capacity, int groupSize, int cores) {
+  int groups() {
+    return Math.ceilDiv(capacity, groupSize);
+  }
+
+  /** The size of a full pool. */
+  int share() {
+    return Math.ceilDiv(groupSize, cores);
+  }
+
+  int groupOf(int index) {
+    return index / groupSize;
+  }
+
+  int coreOf(int index) {
+    return index % groupSize / share();
+  }
+
+  int poolStart(int group, int core) {
+    return group * groupSize + core * share();
+  }
+
+  int poolSize(int group, int core) {
+    long groupEnd = Math.min(capacity, (group + 1L) * groupSize);
+    return Math.clamp(groupEnd - ((long) group * groupSize + (long) core * share()), 0, share());
+  }
+
+  /** Numbers the indexes of one core's pools from 0. */
+  int positionOf(int index) {
+    return groupOf(index) * share() + index % groupSize % share();
+  }
+
+  int indexAt(int core, int position) {
+    return poolStart(position / share(), core) + position % share();
+  }
+
+  int positionsPerCore() {
+    return Math.multiplyExact(groups(), share());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.Records;
+import dev.nfork.state.SharedRef;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link SharedRef}: one record, whose version word guards a reference on the heap. */
+public final class RefHandle<T> implements SharedRef<T> {
+  private final Records<Copy> records;
+
+  public static StructureDeclaration declare(String name) {
+    return new StructureDeclaration(name, "SharedRef", List.of());
+  }
+
+  public RefHandle(Core core, String name) {
+    SharedState shared = core.shared();
+    Cell cell =
+        shared.part(
+            name, Cell.class, () -> new Cell(RecordArray.allocate(shared.memory(), 1, 0, 0)));
+    records = new Records<>(core.transaction(), cell.array, core.stateType(cell));
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only set() stores here.
+  public @Nullable T get() {
+    return (T) records.open(0).value().value;
+  }
+
+  @Override
+  public void set(T value) {
+    records.open(0).value().value = Objects.requireNonNull(value);
+  }
+
+  private static final class Copy {
+    @Nullable Object value;
+  }
+
+  /** A layout that keeps its one field on the heap, where the garbage collector can see it. */
+  @SuppressWarnings("ReferenceEquality") // A user's equals() must not run inside commit.
+  private static final class Cell extends Layout<Copy> {
+    final RecordArray array;
+
+    /** Written by the core that holds the record's lock. */
+    private volatile @Nullable Object value;
+
+    Cell(RecordArray array) {
+      super(0);
+      this.array = array;
+    }
+
+    @Override
+    public Copy create() {
+      return new Copy();
+    }
+
+    @Override
+    public void load(Copy copy, long address) {
+      Object current = value;
+      // Storing a reference costs a write barrier, and the value seldom changes.
+      if (copy.value != current) {
+        copy.value = current;
+      }
+    }
+
+    @Override
+    public void store(Copy copy, long address) {
+      value = copy.value;
+    }
+
+    @Override
+    public boolean differs(Copy copy, long address) {
+      return copy.value != value;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.Records;
+import dev.nfork.state.SharedVector;
+import java.util.List;
+import java.util.Objects;
+
+/** A {@link SharedVector}: one record per element. */
+public final class VectorHandle<V> implements SharedVector<V> {
+  private final Records<V> elements;
+  private final int size;
+
+  public static StructureDeclaration declare(String name, int capacity) {
+    return new StructureDeclaration(
+        name, "SharedVector", List.of(Parameters.capacity(name, capacity, "elements")));
+  }
+
+  public VectorHandle(Core core, String name, Layout<V> layout) {
+    SharedState shared = core.shared();
+    StateType<V> type = core.stateType(layout);
+    int count = core.settings().getInt(name + Parameters.CAPACITY);
+    RecordArray array =
+        shared.part(
+            name, RecordArray.class, () -> RecordArray.ofValues(shared.memory(), count, type));
+    elements = new Records<>(core.transaction(), array, type);
+    size = count;
+  }
+
+  @Override
+  public V get(int index) {
+    return elements.open(Objects.checkIndex(index, size)).value();
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+}

@@ -1,0 +1,28 @@
+package dev.nfork.internal.hash;
+
+import java.util.SplittableRandom;
+
+/**
+ * A hash with a secret, so that traffic cannot be chosen to collide in a table. It is two
+ * multiplications, written by hand because it runs on every packet.
+ */
+public record KeyedHash(long first, long second) {
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+  public static KeyedHash fromSeed(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    return new KeyedHash(random.nextLong(), random.nextLong());
+  }
+
+  /** Hashes two words. A longer key is hashed by passing the result back with its next word. */
+  public long of(long a, long b) {
+    long x = a ^ first;
+    long y = b ^ second;
+    return (Math.multiplyHigh(x, y) ^ x * y) * GOLDEN_RATIO;
+  }
+
+  /** Maps a hash evenly to 0 to {@code count - 1}, by its high bits. */
+  public static int reduce(long hash, int count) {
+    return (int) (((hash >>> 32) * count) >>> 32);
+  }
+}

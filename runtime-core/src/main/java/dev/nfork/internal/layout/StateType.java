@@ -1,0 +1,83 @@
+package dev.nfork.internal.layout;
+
+import dev.nfork.internal.holder.Holder;
+import dev.nfork.internal.holder.Region;
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.settings.Settings;
+import dev.nfork.internal.text.UsageException;
+import java.util.List;
+
+/**
+ * A state class as one run stores it: its fields, then its holders, whose sizes can depend on
+ * settings. It keeps the image of a new value, so that field initialisers count without allocating.
+ */
+public final class StateType<V> {
+  private final Layout<V> layout;
+  private final Settings settings;
+  private final int fieldBytes;
+  private final int bytes;
+  private final long image;
+
+  public StateType(Layout<V> layout, Settings settings, OffHeap memory) {
+    this.layout = layout;
+    this.settings = settings;
+    fieldBytes = Math.ceilDiv(layout.bytes(), Long.BYTES) * Long.BYTES;
+    V prototype = layout.create();
+    Region[] regions = regionsOf(prototype);
+    int end = fieldBytes;
+    for (Region region : regions) {
+      end = Math.addExact(end, region.sizeBytes());
+    }
+    bytes = end;
+    image = memory.allocate(bytes);
+    if (bytes > 0) {
+      new View<>(this, prototype, regions).store(image);
+    }
+  }
+
+  /** The size of a stored value: a multiple of 8. */
+  public int bytes() {
+    return bytes;
+  }
+
+  /** Makes an object to copy stored values into. */
+  public View<V> newView() {
+    V value = layout.create();
+    return new View<>(this, value, regionsOf(value));
+  }
+
+  /** Stores a new value. */
+  public void initialise(long address) {
+    Memory.copy(image, address, bytes);
+  }
+
+  Layout<V> layout() {
+    return layout;
+  }
+
+  int fieldBytes() {
+    return fieldBytes;
+  }
+
+  long image() {
+    return image;
+  }
+
+  private Region[] regionsOf(V value) {
+    List<Holder> holders = layout.holders(value);
+    Region[] regions = new Region[holders.size()];
+    for (int i = 0; i < regions.length; i++) {
+      regions[i] = Region.behind(holders.get(i));
+      String setting = regions[i].capacitySetting();
+      if (setting != null) {
+        try {
+          regions[i].allocate(settings.getInt(setting));
+        } catch (IllegalArgumentException e) {
+          throw new UsageException("setting " + setting + ": " + e.getMessage(), e);
+        }
+      }
+    }
+    return regions;
+  }
+}

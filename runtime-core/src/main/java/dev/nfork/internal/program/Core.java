@@ -1,0 +1,69 @@
+package dev.nfork.internal.program;
+
+import dev.nfork.Context;
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.settings.Settings;
+import dev.nfork.internal.tx.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What one core's instance of an NF, and its structures, are made with. */
+public final class Core {
+  private final int index;
+  private final SharedState shared;
+  private final Transaction transaction;
+  private final Context context;
+  private final List<Timer> timers = new ArrayList<>();
+  private boolean exiting;
+
+  public Core(int index, SharedState shared, Transaction transaction, Context context) {
+    this.index = index;
+    this.shared = shared;
+    this.transaction = transaction;
+    this.context = context;
+  }
+
+  public int index() {
+    return index;
+  }
+
+  public SharedState shared() {
+    return shared;
+  }
+
+  public Settings settings() {
+    return shared.settings();
+  }
+
+  public Transaction transaction() {
+    return transaction;
+  }
+
+  /** For callbacks. */
+  public Context context() {
+    return context;
+  }
+
+  public <V> StateType<V> stateType(Layout<V> layout) {
+    return new StateType<>(layout, shared.settings(), shared.memory());
+  }
+
+  /** Asks the worker to run a timer. Call it while the NF's instance is being made. */
+  public void addTimer(Timer timer) {
+    timers.add(timer);
+  }
+
+  public List<Timer> timers() {
+    return List.copyOf(timers);
+  }
+
+  /** Whether the exit handler is running, after which a stale value would never catch up. */
+  public boolean isExiting() {
+    return exiting;
+  }
+
+  public void markExiting() {
+    exiting = true;
+  }
+}

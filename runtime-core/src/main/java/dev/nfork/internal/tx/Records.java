@@ -1,0 +1,299 @@
+package dev.nfork.internal.tx;
+
+import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.layout.View;
+import dev.nfork.internal.memory.Memory;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One core's way into a {@link RecordArray}, and the part of its transaction's read set that lies
+ * there. Structures are built from these. Callers check their own indexes.
+ *
+ * <p>The pool of held records grows to what the largest transaction needed and is then reused, so
+ * the packet path neither allocates nor stores a reference.
+ */
+public final class Records<V> {
+  private static final int NONE = -1;
+
+  private final Transaction transaction;
+  private final RecordArray array;
+  private final StateType<V> type;
+  private final int id;
+  private final long base;
+  private final int stride;
+
+  private Held<V>[] held;
+  private int used;
+
+  /** Bit {@code i % 64} is set if record {@code i} may be held, so most look-ups end at once. */
+  private long filter;
+
+  /** Chains of held records by index, built only when needed: the first {@code chained} are in. */
+  private int[] chainHeads = {};
+
+  private int chained;
+
+  /** Values that {@link #renew} took out of their records, which a handler may still be reading. */
+  private final List<View<V>> spares = new ArrayList<>();
+
+  private int sparesUsed;
+
+  /** The ranges that scans pinned, as pairs of start and end. */
+  private final IntArrayList pinnedRanges = new IntArrayList();
+
+  /** The position of the record that only a scan is using, or {@code NONE}. */
+  private int visiting = NONE;
+
+  @SuppressWarnings("unchecked") // Java has no generic arrays.
+  public Records(Transaction transaction, RecordArray array, StateType<V> type) {
+    this.transaction = transaction;
+    this.array = array;
+    this.type = type;
+    base = array.base();
+    stride = array.stride();
+    held = (Held<V>[]) new Held<?>[0];
+    grow();
+    id = transaction.enrol(this);
+  }
+
+  /** Reads a record into the transaction, or finds it there. */
+  public Held<V> open(int index) {
+    if ((filter >>> index & 1) != 0) {
+      Held<V> record = find(index);
+      if (record != null) {
+        if (visiting != NONE && held[visiting].index == index) {
+          visiting = NONE;
+        }
+        return record;
+      }
+    }
+    return fetch(index);
+  }
+
+  private Held<V> fetch(int index) {
+    transaction.admit(id, filter == 0);
+    filter |= 1L << index;
+    if (used == held.length) {
+      grow();
+    }
+    Held<V> record = held[used];
+    long address = base + (long) index * stride;
+    long version;
+    do {
+      version = transaction.versionToRead(address);
+      record.load(index, address, version);
+    } while (!record.isCurrent());
+    used++;
+    transaction.keepSnapshot(version);
+    return record;
+  }
+
+  private @Nullable Held<V> find(int index) {
+    if (used > 0 && held[used - 1].index == index) {
+      return held[used - 1];
+    }
+    for (; chained < used; chained++) {
+      int chain = chainOf(held[chained].index);
+      held[chained].nextInChain = chainHeads[chain];
+      chainHeads[chain] = chained;
+    }
+    for (int at = chainHeads[chainOf(index)]; at != NONE; at = held[at].nextInChain) {
+      if (held[at].index == index) {
+        return held[at];
+      }
+    }
+    return null;
+  }
+
+  private int chainOf(int index) {
+    return (index * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(chainHeads.length - 1);
+  }
+
+  private void grow() {
+    int old = held.length;
+    held = Arrays.copyOf(held, Math.max(2, old * 2));
+    for (int i = old; i < held.length; i++) {
+      held[i] = new Held<>(transaction, array, type.newView());
+    }
+    chainHeads = new int[held.length * 2];
+    Arrays.fill(chainHeads, NONE);
+    chained = 0;
+  }
+
+  /** Gives a held record a new value, in a new object. */
+  public void renew(Held<V> record) {
+    if (sparesUsed == spares.size()) {
+      spares.add(type.newView());
+    }
+    spares.set(sparesUsed, record.exchange(spares.get(sparesUsed)));
+    sparesUsed++;
+  }
+
+  /** A header word as memory has it now, outside the transaction. Use it only as a hint. */
+  public long peekWord(int index, int word) {
+    return Memory.getLong(base + (long) index * stride + RecordArray.wordOffset(word));
+  }
+
+  /** Copies a record's last committed value to private memory, outside the transaction. */
+  public void copyCommitted(int index, long target) {
+    long address = array.address(index);
+    long version;
+    do {
+      version = transaction.awaitUnlocked(address);
+      Memory.copy(address + array.valueOffset(), target, type.bytes());
+      VarHandle.loadLoadFence();
+    } while ((Memory.getLongVolatile(address) & ~VersionWord.PINNED) != version);
+  }
+
+  /** Makes this an attempt that cannot abort, as a scan must before it reads how far to go. */
+  public void takeTurn() {
+    transaction.takeTurn();
+  }
+
+  /** Announces the range that {@link #visit} is about to walk. The caller has the turn. */
+  public void willVisit(int from, int to) {
+    if (filter == 0) {
+      transaction.activate(id);
+      filter = 1;
+    }
+    pinnedRanges.addInt(from);
+    pinnedRanges.addInt(to);
+  }
+
+  /**
+   * As {@link #open}, but the record leaves the transaction at the next visit to another, unless it
+   * was changed or opened meanwhile. Its pin stays, so it still counts as read.
+   */
+  public Held<V> visit(int index) {
+    if (visiting != NONE && held[visiting].index == index) {
+      return held[visiting];
+    }
+    if (visiting != NONE && !held[visiting].isChanged()) {
+      dropVisited();
+    }
+    visiting = NONE;
+    int before = used;
+    Held<V> record = open(index);
+    if (used > before) {
+      visiting = before;
+    }
+    return record;
+  }
+
+  private void dropVisited() {
+    unchain(visiting);
+    Held<V> record = held[visiting];
+    held[visiting] = held[--used];
+    held[used] = record;
+    transaction.dismiss();
+  }
+
+  /** Takes the records from this position on out of the chains, where each is first in turn. */
+  private void unchain(int from) {
+    while (chained > from) {
+      Held<V> record = held[--chained];
+      chainHeads[chainOf(record.index)] = record.nextInChain;
+    }
+  }
+
+  boolean allCurrent() {
+    for (int i = 0; i < used; i++) {
+      if (!held[i].isCurrent()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Marks the changed records, and returns their number; or -1 if any record is out of date. */
+  int markWrites() {
+    int writes = 0;
+    for (int i = 0; i < used; i++) {
+      Held<V> record = held[i];
+      boolean changed = record.isChanged();
+      record.written = changed;
+      if (!record.isCurrent()) {
+        return -1;
+      }
+      if (changed) {
+        writes++;
+      }
+    }
+    return writes;
+  }
+
+  /** Locks the marked records: all of them, or none. */
+  boolean tryLockWrites(long pin) {
+    for (int i = 0; i < used; i++) {
+      if (held[i].written && !held[i].tryLock(pin)) {
+        unlockWrites(i);
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void unlockWrites() {
+    unlockWrites(used);
+  }
+
+  private void unlockWrites(int count) {
+    for (int i = 0; i < count; i++) {
+      if (held[i].written) {
+        held[i].unlock();
+      }
+    }
+  }
+
+  boolean readsCurrent() {
+    for (int i = 0; i < used; i++) {
+      if (!held[i].written && !held[i].isCurrent()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void publishWrites(long version) {
+    for (int i = 0; i < used; i++) {
+      if (held[i].written) {
+        held[i].publish(version);
+      }
+    }
+  }
+
+  /** Pins what was read before the turn was taken, and says whether all of it is current. */
+  boolean pinAll() {
+    for (int i = 0; i < used; i++) {
+      if (transaction.pin(held[i].address()) != held[i].version()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void unpinAll() {
+    for (int i = 0; i < used; i++) {
+      transaction.unpin(held[i].address());
+    }
+    for (int i = 0; i < pinnedRanges.size(); i += 2) {
+      for (int index = pinnedRanges.getInt(i); index < pinnedRanges.getInt(i + 1); index++) {
+        transaction.unpin(array.address(index));
+      }
+    }
+    pinnedRanges.clear();
+    visiting = NONE;
+  }
+
+  void clear() {
+    unchain(0);
+    used = 0;
+    filter = 0;
+    sparesUsed = 0;
+  }
+}
