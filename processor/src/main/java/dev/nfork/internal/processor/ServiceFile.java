@@ -1,5 +1,6 @@
 package dev.nfork.internal.processor;
 
+import dev.nfork.internal.processor.validate.MissingTypes;
 import dev.nfork.NetworkFunction;
 import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.NfModel;
@@ -28,6 +29,11 @@ final class ServiceFile {
   ServiceFile(ProcessingEnvironment environment) {
     filer = environment.getFiler();
     elements = environment.getElementUtils();
+  }
+
+  /** The NFs that are listed and still exist. */
+  List<TypeElement> listed() {
+    return read().stream().flatMap(program -> findNf(program).stream()).filter(nf -> !MissingTypes.in(nf)).toList();
   }
 
   /** Lists these programs, and those already listed whose NF still exists. */

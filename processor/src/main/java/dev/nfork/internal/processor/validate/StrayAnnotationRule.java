@@ -1,0 +1,50 @@
+package dev.nfork.internal.processor.validate;
+
+import dev.nfork.NetworkFunction;
+import dev.nfork.PacketSet;
+import dev.nfork.Traffic;
+import dev.nfork.internal.processor.model.Mirrors;
+import dev.nfork.internal.processor.model.Role;
+import java.lang.annotation.Annotation;
+import java.util.List;
+import javax.annotation.processing.RoundEnvironment;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+/**
+ * No annotation is where it can have no effect. A class that can be extended may have handlers and
+ * accessors without being an NF, since an NF in another module may inherit them.
+ */
+final class StrayAnnotationRule {
+  private StrayAnnotationRule() {}
+
+  static void check(RoundEnvironment round, Problems problems) {
+    for (Role role : Role.values()) {
+      for (Element method : ElementFilter.methodsIn(round.getElementsAnnotatedWith(role.annotation()))) {
+        TypeElement owner = Mirrors.owner(method);
+        if (!Mirrors.has(owner, NetworkFunction.class) && !canBeExtended(owner)) {
+          problems.error(
+              Place.of(method, role.annotation()),
+              role.label() + " has no effect in " + Mirrors.name(owner) + "; move the method to a @NetworkFunction class");
+        }
+      }
+    }
+    for (Class<? extends Annotation> annotation : List.of(PacketSet.class, PacketSet.List.class, Traffic.class)) {
+      for (TypeElement type : ElementFilter.typesIn(round.getElementsAnnotatedWith(annotation))) {
+        if (!Mirrors.has(type, NetworkFunction.class)) {
+          boolean isTraffic = annotation == Traffic.class;
+          problems.error(
+              isTraffic ? Place.of(type, annotation) : Place.ofPacketSet(type, 0),
+              (isTraffic ? "@Traffic" : "@PacketSet") + " is not inherited; put it on the class that has @NetworkFunction");
+        }
+      }
+    }
+  }
+
+  private static boolean canBeExtended(TypeElement type) {
+    return type.getKind() == ElementKind.INTERFACE
+        || (type.getKind() == ElementKind.CLASS && !type.getModifiers().contains(Modifier.FINAL));
+  }
+}
