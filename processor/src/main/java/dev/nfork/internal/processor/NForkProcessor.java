@@ -11,6 +11,7 @@ import dev.nfork.internal.processor.validate.Validator;
 import dev.nfork.internal.processor.write.ProgramWriter;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -26,7 +27,6 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.tools.Diagnostic;
 import org.jspecify.annotations.Nullable;
-import java.util.LinkedHashSet;
 
 /**
  * Writes a program for each {@link NetworkFunction}. It runs on every compile, whatever the
@@ -58,10 +58,12 @@ public final class NForkProcessor extends AbstractProcessor {
       return false;
     }
     if (validator == null) {
-      validator = new Validator(processingEnv.getMessager(), new ServiceFile(processingEnv).listed());
+      validator =
+          new Validator(processingEnv.getMessager(), new ServiceFile(processingEnv).listed());
     }
     validator.checkStrayAnnotations(round);
-    List<TypeElement> pending = new ArrayList<>(deferred.stream().map(elements::getTypeElement).toList());
+    List<TypeElement> pending =
+        new ArrayList<>(deferred.stream().map(elements::getTypeElement).toList());
     pending.addAll(ElementFilter.typesIn(round.getElementsAnnotatedWith(NetworkFunction.class)));
     deferred.clear();
     for (TypeElement type : pending) {
@@ -84,7 +86,9 @@ public final class NForkProcessor extends AbstractProcessor {
       file.writeTo(processingEnv.getFiler());
       programs.add(name);
     } catch (FilerException e) {
-      error("another source file already declares " + name + "; delete that file, or rename this NF", source);
+      error(
+          "another source file already declares " + name + "; delete that file, or rename this NF",
+          source);
     } catch (IOException e) {
       error("cannot write " + name + ": " + e, source);
     }
@@ -100,7 +104,9 @@ public final class NForkProcessor extends AbstractProcessor {
       // The compiler has its own error for a name that is missing from the source.
       messager.printMessage(
           Diagnostic.Kind.WARNING,
-          name + " cannot run, because its declarations use something that is missing; check its imports and dependencies");
+          name
+              + " cannot run, because its declarations use something that is missing; check its"
+              + " imports and dependencies");
     }
     try {
       new ServiceFile(processingEnv).update(programs);

@@ -1,9 +1,9 @@
 package dev.nfork.internal.processor;
 
-import dev.nfork.internal.processor.validate.MissingTypes;
 import dev.nfork.NetworkFunction;
 import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.NfModel;
+import dev.nfork.internal.processor.validate.MissingTypes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -33,7 +33,10 @@ final class ServiceFile {
 
   /** The NFs that are listed and still exist. */
   List<TypeElement> listed() {
-    return read().stream().flatMap(program -> findNf(program).stream()).filter(nf -> !MissingTypes.in(nf)).toList();
+    return read().stream()
+        .flatMap(program -> findNf(program).stream())
+        .filter(nf -> !MissingTypes.in(nf))
+        .toList();
   }
 
   /** Lists these programs, and those already listed whose NF still exists. */

@@ -1,5 +1,9 @@
 package dev.nfork.internal.processor;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nfork.internal.program.Program;
+import java.io.File;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -20,10 +24,6 @@ import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.nfork.internal.program.Program;
-import java.io.File;
 
 /** Compiles sources with the processor, again and again, into one folder. */
 final class Javac {
@@ -75,14 +75,21 @@ final class Javac {
     List<String> options =
         List.of(
             "-Xlint:all,-processing,-auxiliaryclass",
-            "-Xmaxerrs", "1000",
-            "-d", Files.createDirectories(classes()).toString(),
-            "-s", Files.createDirectories(generated()).toString(),
-            "-cp", classPath());
-    try (StandardJavaFileManager files = compiler.getStandardFileManager(null, Locale.ROOT, StandardCharsets.UTF_8)) {
+            "-Xmaxerrs",
+            "1000",
+            "-d",
+            Files.createDirectories(classes()).toString(),
+            "-s",
+            Files.createDirectories(generated()).toString(),
+            "-cp",
+            classPath());
+    try (StandardJavaFileManager files =
+        compiler.getStandardFileManager(null, Locale.ROOT, StandardCharsets.UTF_8)) {
       JavaCompiler.CompilationTask task =
-          compiler.getTask(null, files, diagnostics, options, null, files.getJavaFileObjectsFromPaths(sources));
-      task.setProcessors(Stream.concat(Stream.of(new NForkProcessor()), processors.stream()).toList());
+          compiler.getTask(
+              null, files, diagnostics, options, null, files.getJavaFileObjectsFromPaths(sources));
+      task.setProcessors(
+          Stream.concat(Stream.of(new NForkProcessor()), processors.stream()).toList());
       task.call();
     }
     return diagnostics.getDiagnostics();
@@ -94,7 +101,8 @@ final class Javac {
   }
 
   String classPath() {
-    return Stream.concat(Stream.of(classes(), System.getProperty("java.class.path")), libraries.stream())
+    return Stream.concat(
+            Stream.of(classes(), System.getProperty("java.class.path")), libraries.stream())
         .map(Object::toString)
         .collect(Collectors.joining(File.pathSeparator));
   }

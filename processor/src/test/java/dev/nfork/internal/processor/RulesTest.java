@@ -1,6 +1,9 @@
 package dev.nfork.internal.processor;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,9 +18,6 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.net.URISyntaxException;
 
 /**
  * Runs the cases in {@code rules/}, a file per rule. A case starts with {@code ---} and part of its
@@ -34,7 +34,9 @@ final class RulesTest {
       if (!body.matches("(?s).*(class|interface) \\^?Nf\\b.*")) {
         Map<Boolean, String> lines =
             body.lines()
-                .collect(Collectors.partitioningBy(line -> line.startsWith("+"), Collectors.joining("\n")));
+                .collect(
+                    Collectors.partitioningBy(
+                        line -> line.startsWith("+"), Collectors.joining("\n")));
         body =
             "@NetworkFunction(name = NAME, ports = {\"lan\", \"wan\"})\n%s\nabstract class Nf {\n%s\n}\n"
                 .formatted(lines.get(true).replace("+", ""), lines.get(false));
@@ -48,7 +50,8 @@ final class RulesTest {
     Javac javac = new Javac(folder);
     List<Case> cases = cases();
     var diagnostics = javac.compile(write(javac, cases, "$1"));
-    assertThat(diagnostics).allSatisfy(each -> assertThat(each.getSource()).as("%s", each).isNotNull());
+    assertThat(diagnostics)
+        .allSatisfy(each -> assertThat(each.getSource()).as("%s", each).isNotNull());
     return cases.stream()
         .map(
             each ->
@@ -57,14 +60,22 @@ final class RulesTest {
                     () -> {
                       String source = Javac.header(each.id() + ".Nf") + each.source("$1");
                       assertThat(diagnostics)
-                          .filteredOn(error -> error.getSource().toUri().getPath().contains("/" + each.id() + "/"))
+                          .filteredOn(
+                              error ->
+                                  error
+                                      .getSource()
+                                      .toUri()
+                                      .getPath()
+                                      .contains("/" + each.id() + "/"))
                           .as(source)
                           .singleElement()
                           .satisfies(
                               error -> {
                                 assertThat(error.getKind()).isEqualTo(Diagnostic.Kind.ERROR);
                                 assertThat(error.getMessage(Locale.ROOT)).contains(each.message());
-                                assertThat(error.getPosition()).as("%s", error).isEqualTo(source.indexOf('^'));
+                                assertThat(error.getPosition())
+                                    .as("%s", error)
+                                    .isEqualTo(source.indexOf('^'));
                               });
                     }));
   }
@@ -82,7 +93,8 @@ final class RulesTest {
         .forEach(
             nf -> {
               var settings = nf.settings(Map.of());
-              nf.parameters().forEach(parameter -> assertThat((Object) settings.get(parameter)).isNotNull());
+              nf.parameters()
+                  .forEach(parameter -> assertThat((Object) settings.get(parameter)).isNotNull());
             });
   }
 
@@ -108,7 +120,8 @@ final class RulesTest {
       for (Path file : files.sorted().toList()) {
         for (String text : Files.readString(file).substring("--- ".length()).split("\n--- ", -1)) {
           String[] parts = text.split("\n", 2);
-          cases.add(new Case(file.getFileName().toString(), "case" + cases.size(), parts[0], parts[1]));
+          cases.add(
+              new Case(file.getFileName().toString(), "case" + cases.size(), parts[0], parts[1]));
         }
       }
     }

@@ -17,6 +17,7 @@ import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.type.WildcardType;
 import javax.lang.model.util.ElementFilter;
+
 /** What the generated class, which is in the NF's package, can name. */
 final class Access {
   private Access() {}
@@ -44,7 +45,9 @@ final class Access {
           .filter(Objects::nonNull)
           .forEach(bound -> checkType(bound, nf, problems));
     } else if (type.getKind() == TypeKind.DECLARED) {
-      for (Element named = Mirrors.element(type); named instanceof TypeElement; named = named.getEnclosingElement()) {
+      for (Element named = Mirrors.element(type);
+          named instanceof TypeElement;
+          named = named.getEnclosingElement()) {
         checkMember(named, nf, problems);
       }
       Mirrors.typeArguments(type).forEach(argument -> checkType(argument, nf, problems));
@@ -57,15 +60,20 @@ final class Access {
     checkType(type.asType(), nf, problems);
     List<ExecutableElement> constructors = ElementFilter.constructorsIn(type.getEnclosedElements());
     Optional<ExecutableElement> plain =
-        constructors.stream().filter(constructor -> constructor.getParameters().isEmpty()).findFirst();
+        constructors.stream()
+            .filter(constructor -> constructor.getParameters().isEmpty())
+            .findFirst();
     if (type.getNestingKind().isNested() && !type.getModifiers().contains(Modifier.STATIC)) {
       problems.error(type, name + " is an inner class, which NFork cannot create; make it static");
     } else if (!type.getTypeParameters().isEmpty()) {
       problems.error(type, name + " cannot be generic; remove its type parameters");
     } else if (plain.isEmpty()) {
-      problems.error(type, "NFork creates " + name + " itself; add a constructor with no parameters");
+      problems.error(
+          type, "NFork creates " + name + " itself; add a constructor with no parameters");
     } else if (!nf.checkedExceptions(plain.get()).isEmpty()) {
-      problems.error(plain.get(), "the constructor of " + name + " cannot throw a checked exception; catch it");
+      problems.error(
+          plain.get(),
+          "the constructor of " + name + " cannot throw a checked exception; catch it");
     } else if (isVisible(type, nf)) {
       // A default constructor is as hidden as its class, which is then the one mistake.
       checkMember(plain.get(), nf, problems);

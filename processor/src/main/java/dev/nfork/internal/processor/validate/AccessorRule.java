@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import javax.lang.model.element.Modifier;
-/** The abstract methods are the settings and the structures, and generated code can implement them. */
+
+/**
+ * The abstract methods are the settings and the structures, and generated code can implement them.
+ */
 final class AccessorRule implements Rule {
   @Override
   public void check(NfSource nf, Problems problems) {
@@ -23,7 +26,11 @@ final class AccessorRule implements Rule {
                 .formatted(method.name(), Mirrors.name(nf.type())));
       } else if (roles.getFirst().isAccessor()) {
         mistake(method, nf, names)
-            .ifPresent(text -> problems.error(method.element(), roles.getFirst().label() + " " + method.name() + "() " + text));
+            .ifPresent(
+                text ->
+                    problems.error(
+                        method.element(),
+                        roles.getFirst().label() + " " + method.name() + "() " + text));
       }
     }
   }

@@ -8,7 +8,10 @@ import java.util.Optional;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.util.ElementFilter;
-/** Generated code can call each handler and callback, and has no result or exception to deal with. */
+
+/**
+ * Generated code can call each handler and callback, and has no result or exception to deal with.
+ */
 final class CallableRule implements Rule {
   @Override
   public void check(NfSource nf, Problems problems) {
@@ -17,7 +20,10 @@ final class CallableRule implements Rule {
         for (Method method : nf.methods(role)) {
           Access.checkMember(method.element(), nf, problems);
           mistake(method, role, nf)
-              .ifPresent(text -> problems.error(method.element(), role.label() + " " + method.name() + "() " + text));
+              .ifPresent(
+                  text ->
+                      problems.error(
+                          method.element(), role.label() + " " + method.name() + "() " + text));
         }
       }
     }

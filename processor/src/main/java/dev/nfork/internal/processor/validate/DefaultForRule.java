@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
+
 /** A {@link DefaultFor} method turns settings into a value of the parameter that it names. */
 final class DefaultForRule implements Rule {
   @Override
@@ -34,7 +35,8 @@ final class DefaultForRule implements Rule {
     }
   }
 
-  private static void checkResult(Method method, String name, SettingType<?> type, Problems problems) {
+  private static void checkResult(
+      Method method, String name, SettingType<?> type, Problems problems) {
     TypeMirror result = method.returnType();
     if (type.name().equals(SettingType.DURATION.name())) {
       if (!Mirrors.is(result, Duration.class)) {
@@ -51,14 +53,20 @@ final class DefaultForRule implements Rule {
       String name = Mirrors.name(parameter);
       Optional<TypeMirror> type = nf.method(Role.SETTING, name).map(Method::returnType);
       if (type.isEmpty()) {
-        String message = Problems.unknown("setting", name, nf.methods(Role.SETTING).stream().map(Method::name).toList());
+        String message =
+            Problems.unknown(
+                "setting", name, nf.methods(Role.SETTING).stream().map(Method::name).toList());
         problems.error(
             parameter,
             name.equals("arg" + i)
-                ? "the class file of " + method.name() + "() has no parameter names; compile it with -parameters"
+                ? "the class file of "
+                    + method.name()
+                    + "() has no parameter names; compile it with -parameters"
                 : message);
       } else if (!nf.types().isSameType(type.get(), method.parameterTypes().get(i))) {
-        problems.error(parameter, "setting " + name + " is of type " + type.get() + "; give this parameter that type");
+        problems.error(
+            parameter,
+            "setting " + name + " is of type " + type.get() + "; give this parameter that type");
       }
     }
   }

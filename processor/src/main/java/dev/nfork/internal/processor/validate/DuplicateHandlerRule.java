@@ -7,6 +7,7 @@ import dev.nfork.internal.processor.model.Role;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+
 /** An NF has one handler of each kind, except that periodic handlers need only distinct names. */
 final class DuplicateHandlerRule implements Rule {
   @Override
@@ -21,7 +22,8 @@ final class DuplicateHandlerRule implements Rule {
           problems.error(
               Place.of(extra.element(), role.annotation()),
               "%s.%s() is already the %s; keep one, and call the other from it"
-                  .formatted(Mirrors.name(Mirrors.owner(first.element())), first.name(), role.label()));
+                  .formatted(
+                      Mirrors.name(Mirrors.owner(first.element())), first.name(), role.label()));
         }
       }
     }
@@ -31,7 +33,9 @@ final class DuplicateHandlerRule implements Rule {
     Set<String> names = new HashSet<>();
     for (Method method : periodic) {
       if (!names.add(method.name())) {
-        problems.error(method.element(), "two periodic handlers would share " + method.name() + ".period; rename one");
+        problems.error(
+            method.element(),
+            "two periodic handlers would share " + method.name() + ".period; rename one");
       }
     }
   }

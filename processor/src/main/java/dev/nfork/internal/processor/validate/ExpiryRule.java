@@ -14,13 +14,19 @@ import java.util.List;
 import java.util.stream.Collectors;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+
 /** An {@link OnExpiry} method is the only one of a map or an allocator, and takes what that has. */
 final class ExpiryRule implements Rule {
   @Override
   public void check(NfSource nf, Problems problems) {
     List<String> names =
         nf.methods(Role.STRUCTURE).stream()
-            .filter(method -> StructureKind.of(method.returnType()).orElseThrow().parameters().contains("timeout"))
+            .filter(
+                method ->
+                    StructureKind.of(method.returnType())
+                        .orElseThrow()
+                        .parameters()
+                        .contains("timeout"))
             .map(Method::name)
             .toList();
     for (Method callback : nf.methods(Role.ON_EXPIRY)) {
@@ -30,14 +36,17 @@ final class ExpiryRule implements Rule {
       if (!names.contains(name)) {
         problems.error(place, Problems.unknown("SharedMap or Allocator", name, names));
       } else if (!first.equals(callback)) {
-        problems.error(place, first.name() + "() is already told what expires in " + name + "; keep one");
+        problems.error(
+            place, first.name() + "() is already told what expires in " + name + "; keep one");
       } else {
-        checkParameters(callback, nf.method(Role.STRUCTURE, name).orElseThrow().returnType(), nf, problems);
+        checkParameters(
+            callback, nf.method(Role.STRUCTURE, name).orElseThrow().returnType(), nf, problems);
       }
     }
   }
 
-  private static void checkParameters(Method callback, TypeMirror structure, NfSource nf, Problems problems) {
+  private static void checkParameters(
+      Method callback, TypeMirror structure, NfSource nf, Problems problems) {
     List<TypeMirror> offered = new ArrayList<>(Mirrors.typeArguments(structure));
     if (offered.isEmpty()) {
       offered.add(nf.types().getPrimitiveType(TypeKind.INT));
@@ -49,7 +58,8 @@ final class ExpiryRule implements Rule {
       if (!offered.removeIf(offer -> nf.types().isSameType(offer, type) || isBoxOf(offer, type))) {
         problems.error(
             callback.parameter(i),
-            "@OnExpiry %s() cannot take this %s; take at most one each of: %s".formatted(callback.name(), type, choices));
+            "@OnExpiry %s() cannot take this %s; take at most one each of: %s"
+                .formatted(callback.name(), type, choices));
       }
     }
   }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.lang.model.type.TypeMirror;
+
 /** A handler takes only what the runtime has for it, and each thing once. */
 final class HandlerParameterRule implements Rule {
   @Override
@@ -29,11 +30,20 @@ final class HandlerParameterRule implements Rule {
         problems.error(
             method.parameter(i),
             "%s %s() cannot take %s; choose its parameters from: %s"
-                .formatted(role.label(), method.name(), type,
-                    role.arguments().stream().map(HandlerParameterRule::label).collect(Collectors.joining(", "))));
+                .formatted(
+                    role.label(),
+                    method.name(),
+                    type,
+                    role.arguments().stream()
+                        .map(HandlerParameterRule::label)
+                        .collect(Collectors.joining(", "))));
       } else if (!seen.add(argument.get())) {
         problems.error(
-            method.parameter(i), method.name() + "() already takes " + label(argument.get()) + "; remove this parameter");
+            method.parameter(i),
+            method.name()
+                + "() already takes "
+                + label(argument.get())
+                + "; remove this parameter");
       }
     }
   }

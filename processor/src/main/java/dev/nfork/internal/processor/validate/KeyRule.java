@@ -14,6 +14,7 @@ import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeMirror;
+
 /** A map's key has a fixed number of bits. */
 final class KeyRule implements Rule {
   @Override
@@ -26,14 +27,18 @@ final class KeyRule implements Rule {
       if (Mirrors.is(key, ElementKind.RECORD)) {
         checkRecord(Mirrors.element(key), new HashSet<>(), nf, problems);
       } else if (Scalar.of(key).isEmpty() && KeyModel.boxed(key).isEmpty()) {
-        problems.error(structure.element(), key + " cannot be a key; use a record, an IpAddress, an enum, Integer or Long");
+        problems.error(
+            structure.element(),
+            key + " cannot be a key; use a record, an IpAddress, an enum, Integer or Long");
       }
     }
   }
 
-  private static void checkRecord(TypeElement key, Set<TypeElement> enclosing, NfSource nf, Problems problems) {
+  private static void checkRecord(
+      TypeElement key, Set<TypeElement> enclosing, NfSource nf, Problems problems) {
     if (!key.getTypeParameters().isEmpty()) {
-      problems.error(key, "the key " + Mirrors.name(key) + " cannot be generic; remove its type parameters");
+      problems.error(
+          key, "the key " + Mirrors.name(key) + " cannot be generic; remove its type parameters");
       return;
     }
     enclosing.add(key);
@@ -51,7 +56,9 @@ final class KeyRule implements Rule {
       } else {
         problems.error(
             fieldOf(key, component),
-            name + " is part of a key, so it cannot be of type " + type
+            name
+                + " is part of a key, so it cannot be of type "
+                + type
                 + "; use a primitive, an enum, an IpAddress or a record of these");
       }
     }

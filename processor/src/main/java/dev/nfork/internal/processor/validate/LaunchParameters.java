@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import javax.lang.model.type.TypeMirror;
+
 /** What {@code --set} can change, and how the launcher reads each value. */
 final class LaunchParameters {
   /** Starts the names of the packet set's parameters. */

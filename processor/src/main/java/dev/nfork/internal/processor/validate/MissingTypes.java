@@ -16,6 +16,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
+
 /**
  * Finds out whether an NF's declarations use something that does not exist yet. Another processor
  * may write it in this round; otherwise the compiler reports it.
@@ -60,7 +61,8 @@ public final class MissingTypes {
     }
     if (Mirrors.has(element, State.class) || Mirrors.has(element, PacketSetState.class)) {
       return inClass(element)
-          || Mirrors.instanceFields(element).stream().anyMatch(field -> field.asType().getKind() == TypeKind.ERROR);
+          || Mirrors.instanceFields(element).stream()
+              .anyMatch(field -> field.asType().getKind() == TypeKind.ERROR);
     }
     return element.getKind() == ElementKind.RECORD && inClass(element);
   }
@@ -72,7 +74,8 @@ public final class MissingTypes {
   }
 
   private static boolean inAnnotation(AnnotationMirror mirror) {
-    for (ExecutableElement member : ElementFilter.methodsIn(mirror.getAnnotationType().asElement().getEnclosedElements())) {
+    for (ExecutableElement member :
+        ElementFilter.methodsIn(mirror.getAnnotationType().asElement().getEnclosedElements())) {
       AnnotationValue value = mirror.getElementValues().get(member);
       if (value == null ? member.getDefaultValue() == null : inValue(value)) {
         return true;

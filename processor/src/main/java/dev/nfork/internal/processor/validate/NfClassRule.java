@@ -6,6 +6,7 @@ import java.util.Set;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
+
 /** An NF is a class that generated code can extend. */
 final class NfClassRule implements Rule {
   @Override
@@ -13,10 +14,12 @@ final class NfClassRule implements Rule {
     TypeElement type = nf.type();
     Set<Modifier> modifiers = type.getModifiers();
     if (type.getKind() != ElementKind.CLASS) {
-      problems.error(type, "an NF is a class; declare " + Mirrors.name(type) + " as an abstract class");
+      problems.error(
+          type, "an NF is a class; declare " + Mirrors.name(type) + " as an abstract class");
     } else if (modifiers.contains(Modifier.FINAL) || modifiers.contains(Modifier.SEALED)) {
       String modifier = modifiers.contains(Modifier.FINAL) ? "final" : "sealed";
-      problems.error(type, "NFork extends " + Mirrors.name(type) + "; make it abstract and not " + modifier);
+      problems.error(
+          type, "NFork extends " + Mirrors.name(type) + "; make it abstract and not " + modifier);
     } else {
       Access.checkConstructible(type, nf, problems);
     }

@@ -4,6 +4,7 @@ import dev.nfork.internal.processor.model.Method;
 import dev.nfork.internal.processor.model.NfSource;
 import dev.nfork.internal.processor.model.Role;
 import java.util.List;
+
 /** A method has one of NFork's annotations. */
 final class OneRoleRule implements Rule {
   @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import javax.lang.model.element.AnnotationValue;
+
 /** Each {@link PacketSet} can identify a set, and all agree on the values that are per NF. */
 final class PacketSetRule implements Rule {
   private static final Map<Field, Field> OPPOSITES =
@@ -34,7 +35,9 @@ final class PacketSetRule implements Rule {
   private static void checkFields(PacketSet set, Place place, Problems problems) {
     List<Field> fields = List.of(set.fields());
     if (fields.isEmpty()) {
-      problems.error(place.member("fields"), "a packet set needs fields; list at least one, such as Field.SRC_IP");
+      problems.error(
+          place.member("fields"),
+          "a packet set needs fields; list at least one, such as Field.SRC_IP");
       return;
     }
     if (Set.copyOf(fields).size() < fields.size()) {
@@ -46,17 +49,20 @@ final class PacketSetRule implements Rule {
       if (opposite != null && !fields.contains(opposite)) {
         problems.error(
             place.member("fields").item(i),
-            "a reply has %s as its %s, so a symmetric set needs both; add Field.%2$s".formatted(fields.get(i), opposite));
+            "a reply has %s as its %s, so a symmetric set needs both; add Field.%2$s"
+                .formatted(fields.get(i), opposite));
       }
     }
     if (set.icmpErrors() && !fields.contains(Field.SRC_IP) && !fields.contains(Field.DST_IP)) {
       problems.error(
           place.member("icmpErrors"),
-          "an ICMP error is matched by the addresses that it quotes; add Field.SRC_IP or Field.DST_IP, or remove icmpErrors");
+          "an ICMP error is matched by the addresses that it quotes; add Field.SRC_IP or"
+              + " Field.DST_IP, or remove icmpErrors");
     }
   }
 
-  private static void checkPerNf(NfSource nf, String member, SettingType<?> type, Problems problems) {
+  private static void checkPerNf(
+      NfSource nf, String member, SettingType<?> type, Problems problems) {
     String name = LaunchParameters.PACKET_SET + "." + member;
     String first = null;
     for (int i = 0; i < nf.packetSets().size(); i++) {
@@ -72,7 +78,9 @@ final class PacketSetRule implements Rule {
       if (first == null) {
         first = text;
       } else if (!type.parse(first).equals(type.parse(text))) {
-        problems.error(place, "an NF has one " + name + ", which is already " + first + "; remove this one");
+        problems.error(
+            place,
+            "an NF has one " + name + ", which is already " + first + "; remove the value " + text);
       }
     }
   }

@@ -5,6 +5,7 @@ import dev.nfork.internal.processor.model.Method;
 import dev.nfork.internal.processor.model.NfSource;
 import dev.nfork.internal.processor.model.Role;
 import dev.nfork.internal.text.SettingType;
+
 /** A period is a duration above zero. */
 final class PeriodRule implements Rule {
   @Override

@@ -11,8 +11,10 @@ import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import org.jspecify.annotations.Nullable;
+
 /** Where an error is shown: an element, one of its annotations, or a value in that. */
-record Place(Element element, @Nullable AnnotationMirror annotation, @Nullable AnnotationValue value) {
+record Place(
+    Element element, @Nullable AnnotationMirror annotation, @Nullable AnnotationValue value) {
   static Place of(Element element) {
     return new Place(element, null, null);
   }
@@ -30,13 +32,18 @@ record Place(Element element, @Nullable AnnotationMirror annotation, @Nullable A
     return of(method.element(), role.annotation()).member("value");
   }
 
-  /** The annotation at this position in {@link NfSource#packetSets}. */
+  /**
+   * The annotation at this position in {@link NfSource#packetSets}. javac has no position for a
+   * repeated one and shows the class, so messages also quote the value.
+   */
   static Place ofPacketSet(TypeElement nf, int index) {
     if (Mirrors.has(nf, PacketSet.class)) {
       return of(nf, PacketSet.class);
     }
     AnnotationValue item = of(nf, PacketSet.List.class).member("value").item(index).value;
-    return item != null && item.getValue() instanceof AnnotationMirror set ? new Place(nf, set, null) : of(nf);
+    return item != null && item.getValue() instanceof AnnotationMirror set
+        ? new Place(nf, set, null)
+        : of(nf);
   }
 
   /** The value of one of the annotation's members, or the annotation if it is not written. */

@@ -4,6 +4,7 @@ import dev.nfork.NetworkFunction;
 import dev.nfork.Traffic;
 import dev.nfork.internal.processor.model.NfSource;
 import java.util.List;
+
 /** Ports have distinct names that fit {@code --in NAME=FILE}, and annotations name no others. */
 final class PortRule implements Rule {
   private static final int MAX_PORTS = 63;
@@ -33,11 +34,17 @@ final class PortRule implements Rule {
     String[] ports = nf.annotation().ports();
     Place place = Place.of(nf.type(), NetworkFunction.class).member("ports");
     if (ports.length > MAX_PORTS) {
-      problems.error(place, "an NF has at most %d ports; remove %d".formatted(MAX_PORTS, ports.length - MAX_PORTS));
+      problems.error(
+          place,
+          "an NF has at most %d ports; remove %d".formatted(MAX_PORTS, ports.length - MAX_PORTS));
     }
     for (int i = 0; i < ports.length; i++) {
       if (!ports[i].matches("\\w[\\w.-]*")) {
-        problems.error(place.item(i), "'" + ports[i] + "' is not a port's name; use letters, digits, '_', '.' and '-', as in lan");
+        problems.error(
+            place.item(i),
+            "'"
+                + ports[i]
+                + "' is not a port's name; use letters, digits, '_', '.' and '-', as in lan");
       }
     }
     problems.checkDistinct(place, ports);
@@ -46,7 +53,8 @@ final class PortRule implements Rule {
   private static void checkKnown(String port, Place place, NfSource nf, Problems problems) {
     List<String> ports = List.of(nf.annotation().ports());
     if (ports.isEmpty()) {
-      problems.error(place, "there is no port '" + port + "'; list it in the ports of @NetworkFunction");
+      problems.error(
+          place, "there is no port '" + port + "'; list it in the ports of @NetworkFunction");
     } else if (!ports.contains(port)) {
       problems.error(place, Problems.unknown("port", port, ports));
     }

@@ -7,6 +7,7 @@ import java.util.Set;
 import javax.annotation.processing.Messager;
 import javax.lang.model.element.Element;
 import javax.tools.Diagnostic;
+
 /** Reports errors, at most one per place, even where several NFs share a declaration. */
 final class Problems {
   private final Messager messager;
@@ -29,14 +30,17 @@ final class Problems {
   void error(Place place, String message) {
     count++;
     if (reported.add(place)) {
-      messager.printMessage(Diagnostic.Kind.ERROR, message, place.element(), place.annotation(), place.value());
+      messager.printMessage(
+          Diagnostic.Kind.ERROR, message, place.element(), place.annotation(), place.value());
     }
   }
 
-  /** Says whether the launcher would accept a text as a parameter's value, and reports it if not. */
+  /**
+   * Says whether the launcher would accept a text as a parameter's value, and reports it if not.
+   */
   boolean checkValue(Place place, String name, SettingType<?> type, String text) {
     try {
-      var unused = type.parse(text);
+      var _ = type.parse(text);
       return true;
     } catch (IllegalArgumentException e) {
       error(place, "change the value of " + name + ": " + e.getMessage());
@@ -56,7 +60,8 @@ final class Problems {
 
   /** The message for a name that is not one of the choices. */
   static String unknown(String kind, String name, Collection<String> choices) {
-    String fix = choices.isEmpty() ? "declare it first" : "choose from: " + String.join(", ", choices);
+    String fix =
+        choices.isEmpty() ? "declare it first" : "choose from: " + String.join(", ", choices);
     return "there is no %s '%s'; %s".formatted(kind, name, fix);
   }
 }

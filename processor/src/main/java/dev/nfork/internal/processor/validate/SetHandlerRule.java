@@ -9,12 +9,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
+
 /** Packet sets, their handlers and their one state class come together. */
 final class SetHandlerRule implements Rule {
   @Override
   public void check(NfSource nf, Problems problems) {
     Optional<Role> role =
-        Stream.of(Role.FIRST_PACKET, Role.PACKET, Role.EXPIRED).filter(each -> !nf.methods(each).isEmpty()).findFirst();
+        Stream.of(Role.FIRST_PACKET, Role.PACKET, Role.EXPIRED)
+            .filter(each -> !nf.methods(each).isEmpty())
+            .findFirst();
     List<TypeElement> nested =
         ElementFilter.typesIn(nf.type().getEnclosedElements()).stream()
             .filter(type -> Mirrors.has(type, PacketSetState.class))
@@ -26,13 +29,16 @@ final class SetHandlerRule implements Rule {
             Place.ofPacketSet(nf.type(), 0),
             "no handler sees the packets of this set; add a @PacketHandler, or remove @PacketSet");
       }
-      checkOneState(Stream.concat(nf.setStates().stream(), nested.stream()).distinct().toList(), problems);
+      checkOneState(
+          Stream.concat(nf.setStates().stream(), nested.stream()).distinct().toList(), problems);
     } else if (role.isPresent()) {
       problems.error(
           Place.of(nf.methods(role.get()).getFirst().element(), role.get().annotation()),
           role.get().label() + addOne + ", or use @OrphanPacketHandler to see every packet");
     } else if (!nested.isEmpty()) {
-      problems.error(Place.of(nested.getFirst(), PacketSetState.class), "@PacketSetState" + addOne + ", or use @State");
+      problems.error(
+          Place.of(nested.getFirst(), PacketSetState.class),
+          "@PacketSetState" + addOne + ", or use @State");
     }
   }
 

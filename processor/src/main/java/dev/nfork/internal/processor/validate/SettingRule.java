@@ -6,6 +6,7 @@ import dev.nfork.internal.processor.model.NfSource;
 import dev.nfork.internal.processor.model.Role;
 import dev.nfork.internal.text.SettingType;
 import java.util.Optional;
+
 /** A setting has a type that the launcher can read, and a default of that type. */
 final class SettingRule implements Rule {
   @Override
@@ -15,12 +16,19 @@ final class SettingRule implements Rule {
       if (type.isEmpty()) {
         problems.error(
             setting.element(),
-            "setting " + setting.name() + " cannot be of type " + setting.returnType()
-                + "; use boolean, int, long, double, String, an enum, Duration, IpAddress, Prefix, or a List of one of these");
+            "setting "
+                + setting.name()
+                + " cannot be of type "
+                + setting.returnType()
+                + "; use boolean, int, long, double, String, an enum, Duration, IpAddress, Prefix,"
+                + " or a List of one of these");
       } else {
         Access.checkType(setting.returnType(), nf, problems);
         problems.checkValue(
-            Place.valueOf(setting, Role.SETTING), setting.name(), type.get(), setting.annotation(Setting.class).value());
+            Place.valueOf(setting, Role.SETTING),
+            setting.name(),
+            type.get(),
+            setting.annotation(Setting.class).value());
       }
     }
   }

@@ -12,6 +12,7 @@ import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+
 /** What a structure or a packet set holds is a marked class that generated code can create. */
 final class StateClassRule implements Rule {
   @Override
@@ -25,7 +26,10 @@ final class StateClassRule implements Rule {
         } else {
           problems.error(
               structure.element(),
-              structure.name() + "() cannot hold " + value + "; use a class of yours that is marked @State");
+              structure.name()
+                  + "() cannot hold "
+                  + value
+                  + "; use a class of yours that is marked @State");
         }
       }
     }
@@ -37,7 +41,11 @@ final class StateClassRule implements Rule {
 
   private static void checkClass(TypeElement type, NfSource nf, Problems problems) {
     if (type.getKind() != ElementKind.CLASS) {
-      problems.error(type, "state is changed in place; declare " + Mirrors.name(type) + " as a class with plain fields");
+      problems.error(
+          type,
+          "state is changed in place; declare "
+              + Mirrors.name(type)
+              + " as a class with plain fields");
     } else if (type.getModifiers().contains(Modifier.ABSTRACT)) {
       problems.error(type, "NFork creates " + Mirrors.name(type) + " itself; remove 'abstract'");
     } else {

@@ -14,6 +14,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+
 /** A state field is a scalar that generated code can assign, or a holder that stays in place. */
 final class StateFieldRule {
   private StateFieldRule() {}
@@ -23,9 +24,13 @@ final class StateFieldRule {
     for (VariableElement field : Mirrors.instanceFields(state).reversed()) {
       TypeMirror type = nf.fieldType(state, field);
       Optional<String> mistake =
-          names.add(Mirrors.name(field)) ? mistake(field, type) : Optional.of("hides an inherited field; rename it");
+          names.add(Mirrors.name(field))
+              ? mistake(field, type)
+              : Optional.of("hides an inherited field; rename it");
       if (mistake.isPresent()) {
-        problems.error(field, Mirrors.name(Mirrors.owner(field)) + "." + Mirrors.name(field) + " " + mistake.get());
+        problems.error(
+            field,
+            Mirrors.name(Mirrors.owner(field)) + "." + Mirrors.name(field) + " " + mistake.get());
       } else {
         Access.checkMember(field, nf, problems);
         Access.checkType(type, nf, problems);
@@ -36,10 +41,14 @@ final class StateFieldRule {
   private static Optional<String> mistake(VariableElement field, TypeMirror type) {
     boolean isFinal = field.getModifiers().contains(Modifier.FINAL);
     if (Scalar.of(type).isPresent()) {
-      return isFinal ? Optional.of("is loaded by NFork; remove 'final', or make it a static constant") : Optional.empty();
+      return isFinal
+          ? Optional.of("is loaded by NFork; remove 'final', or make it a static constant")
+          : Optional.empty();
     }
     if (StateModel.isRegion(type) || Mirrors.is(type, AddressHolder.class)) {
-      return isFinal ? Optional.empty() : Optional.of("is a holder, which is changed in place; make it final");
+      return isFinal
+          ? Optional.empty()
+          : Optional.of("is a holder, which is changed in place; make it final");
     }
     return Optional.of("cannot be of type " + type + "; use " + replacement(type));
   }

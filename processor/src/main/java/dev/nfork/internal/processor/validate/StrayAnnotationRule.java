@@ -13,6 +13,7 @@ import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
+
 /**
  * No annotation is where it can have no effect. A class that can be extended may have handlers and
  * accessors without being an NF, since an NF in another module may inherit them.
@@ -22,22 +23,28 @@ final class StrayAnnotationRule {
 
   static void check(RoundEnvironment round, Problems problems) {
     for (Role role : Role.values()) {
-      for (Element method : ElementFilter.methodsIn(round.getElementsAnnotatedWith(role.annotation()))) {
+      for (Element method :
+          ElementFilter.methodsIn(round.getElementsAnnotatedWith(role.annotation()))) {
         TypeElement owner = Mirrors.owner(method);
         if (!Mirrors.has(owner, NetworkFunction.class) && !canBeExtended(owner)) {
           problems.error(
               Place.of(method, role.annotation()),
-              role.label() + " has no effect in " + Mirrors.name(owner) + "; move the method to a @NetworkFunction class");
+              role.label()
+                  + " has no effect in "
+                  + Mirrors.name(owner)
+                  + "; move the method to a @NetworkFunction class");
         }
       }
     }
-    for (Class<? extends Annotation> annotation : List.of(PacketSet.class, PacketSet.List.class, Traffic.class)) {
+    for (Class<? extends Annotation> annotation :
+        List.of(PacketSet.class, PacketSet.List.class, Traffic.class)) {
       for (TypeElement type : ElementFilter.typesIn(round.getElementsAnnotatedWith(annotation))) {
         if (!Mirrors.has(type, NetworkFunction.class)) {
           boolean isTraffic = annotation == Traffic.class;
           problems.error(
               isTraffic ? Place.of(type, annotation) : Place.ofPacketSet(type, 0),
-              (isTraffic ? "@Traffic" : "@PacketSet") + " is not inherited; put it on the class that has @NetworkFunction");
+              (isTraffic ? "@Traffic" : "@PacketSet")
+                  + " is not inherited; put it on the class that has @NetworkFunction");
         }
       }
     }

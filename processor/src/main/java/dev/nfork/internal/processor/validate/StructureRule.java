@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+
 /** An {@link AggregateState} returns a structure, and gives it only parameters that it has. */
 final class StructureRule implements Rule {
   @Override
@@ -21,14 +22,20 @@ final class StructureRule implements Rule {
       if (kind.isEmpty()) {
         problems.error(
             structure.element(),
-            type + " is not a structure; return SharedVector, SharedMap, Allocator, Distributed or SharedRef");
+            type
+                + " is not a structure; return SharedVector, SharedMap, Allocator, Distributed or"
+                + " SharedRef");
       } else if (!hasExactArguments(type)) {
         problems.error(
             structure.element(),
-            structure.name() + "() does not say what it holds; give " + kind.get().api().getSimpleName()
+            structure.name()
+                + "() does not say what it holds; give "
+                + kind.get().api().getSimpleName()
                 + " type arguments, without '?'");
       } else if (structure.name().equals(LaunchParameters.PACKET_SET)) {
-        problems.error(structure.element(), "--set keeps the name packetSet for the packet set; rename this structure");
+        problems.error(
+            structure.element(),
+            "--set keeps the name packetSet for the packet set; rename this structure");
       } else {
         Access.checkType(type, nf, problems);
         checkParameters(structure, kind.get(), problems);
@@ -57,7 +64,8 @@ final class StructureRule implements Rule {
                     value.getValue().toString());
               } else {
                 problems.error(
-                    annotation.member(name), name + " does not apply to " + kind.api().getSimpleName() + "; remove it");
+                    annotation.member(name),
+                    name + " does not apply to " + kind.api().getSimpleName() + "; remove it");
               }
             });
   }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+
 /** The {@link Traffic} of an NF can be generated, with settings that the launcher accepts. */
 final class TrafficRule implements Rule {
   @Override
@@ -19,18 +20,25 @@ final class TrafficRule implements Rule {
     Place place = Place.of(nf.type(), Traffic.class);
     List<Protocol> protocols = List.of(traffic.protocol());
     if (protocols.size() > 1 || !List.of(Protocol.TCP, Protocol.UDP).containsAll(protocols)) {
-      problems.error(place.member("protocol"), "built-in traffic has one protocol; give Protocol.TCP or Protocol.UDP");
+      problems.error(
+          place.member("protocol"),
+          "built-in traffic has one protocol; give Protocol.TCP or Protocol.UDP");
     }
     if (traffic.newFlowEvery() < 0) {
-      problems.error(place.member("newFlowEvery"), "newFlowEvery is negative; give a number of packets, or remove it");
+      problems.error(
+          place.member("newFlowEvery"),
+          "newFlowEvery is negative; give a number of packets, or remove it");
     }
     if (traffic.pattern() != Traffic.Pattern.ONE_WAY && nf.annotation().ports().length == 1) {
-      problems.error(place.member("pattern"), traffic.pattern() + " needs two ports; add a port, or use ONE_WAY");
+      problems.error(
+          place.member("pattern"),
+          traffic.pattern() + " needs two ports; add a port, or use ONE_WAY");
     }
     checkSettings(traffic.settings(), place.member("settings"), LaunchParameters.all(nf), problems);
   }
 
-  private static void checkSettings(String[] settings, Place place, Map<String, SettingType<?>> parameters, Problems problems) {
+  private static void checkSettings(
+      String[] settings, Place place, Map<String, SettingType<?>> parameters, Problems problems) {
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < settings.length; i++) {
       String[] parts = settings[i].split("=", 2);

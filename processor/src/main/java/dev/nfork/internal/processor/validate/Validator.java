@@ -5,6 +5,7 @@ import java.util.List;
 import javax.annotation.processing.Messager;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.element.TypeElement;
+
 /** Runs the rules. One instance serves a whole compile. */
 public final class Validator {
   private final Problems problems;
