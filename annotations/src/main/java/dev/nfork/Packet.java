@@ -7,7 +7,8 @@ package dev.nfork;
  *
  * <p>A header is there only if it is whole and well formed. Asking for one that is not there throws
  * {@link IllegalStateException}, and access outside the packet throws {@link
- * IndexOutOfBoundsException}. Either costs that one packet. Setters on headers and on the payload
+ * IndexOutOfBoundsException}. A value that does not fit its field throws {@link
+ * IllegalArgumentException}. Each costs that one packet. Setters on headers and on the payload
  * adjust every checksum that covers the field, so a right checksum stays right.
  */
 public interface Packet {

@@ -12,8 +12,9 @@ import java.lang.annotation.Target;
  * arrival order, so its {@link PacketSetState} is never shared. Other packets are orphans.
  *
  * <p>Repeat the annotation for different fields on different ports; the first that matches a packet
- * applies. Declarations that list the same kinds of field share their sets, matched in the order
- * listed: {@code SRC_IP} on one port and {@code DST_IP} on another give one set per host.
+ * applies. Declarations share their sets if they list the same fields, or the same with source and
+ * destination exchanged and the exchanged field first: {@code SRC_IP} on one port and {@code
+ * DST_IP} on another give one set per host.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

@@ -40,6 +40,11 @@ public class Frame {
   /** Why, while {@link #outPorts} is {@link #DROPPED}. */
   public String dropReason = "";
 
+  /** Why a frame that is bound for no port is dropped. */
+  public final String whyDropped() {
+    return outPorts == DROPPED ? dropReason : "no-verdict";
+  }
+
   /** Gives the verdict to drop the frame. */
   public final void markDropped(String reason) {
     outPorts = DROPPED;

@@ -16,6 +16,11 @@ public interface Ports extends AutoCloseable {
   /** Whether time comes from the frames, and waits for the workers. */
   boolean isReplay();
 
+  /** Whether time may jump by years for no reason but how a capture was put together. */
+  default boolean hasGaps() {
+    return isReplay();
+  }
+
   /** The time at which the run begins: on a replay, that of the first frame. */
   long startNanos();
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The worker ends when it has caught up and {@link #isFinished} is true.
  */
-public interface Queues {
+public interface Queues extends BufferBounds {
   /** The most frames in one burst. */
   int BURST = 32;
 
@@ -48,12 +48,6 @@ public interface Queues {
    * @return false when there is no buffer
    */
   boolean allocate(Frame frame, @Nullable Frame cause);
-
-  /** The lowest address to which a frame may grow. */
-  long bufferStart(Frame frame);
-
-  /** The address just past the last to which a frame may grow. */
-  long bufferEnd(Frame frame);
 
   /**
    * Tells a replay that this core has done all its work up to the last {@link #clockNanos}.

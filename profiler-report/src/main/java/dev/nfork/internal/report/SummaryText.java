@@ -28,8 +28,10 @@ public final class SummaryText {
     Summary.Speed speed = summary.speed();
     if (speed != null) {
       out.line(
-          "%n%.2f million packets a second with %,d flows, allocating %.2f bytes per packet",
-          speed.mpps(), speed.flows(), speed.allocatedBytesPerPacket());
+          "%n%.2f million packets a second%s, allocating %.2f bytes per packet",
+          speed.mpps(),
+          speed.flows() == 0 ? "" : format(" with %,d flows", speed.flows()),
+          speed.allocatedBytesPerPacket());
     }
     return out.text.toString();
   }

@@ -11,7 +11,7 @@ import dev.nfork.Packet;
 import dev.nfork.Tcp;
 import dev.nfork.Udp;
 import dev.nfork.internal.memory.OffHeap;
-import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.port.BufferBounds;
 import java.util.Objects;
 
 /**
@@ -38,11 +38,11 @@ public final class PacketBuffer extends UndoableFrame implements Packet {
   private final PacketBytes wholeFrame = new PacketBytes(this, PacketBytes.Part.FRAME);
 
   /**
-   * @param queues knows how far a frame can grow
+   * @param bounds knows how far a frame can grow
    * @param memory gives the room to save original bytes
    */
-  public PacketBuffer(Queues queues, OffHeap memory, int portCount) {
-    super(queues, memory);
+  public PacketBuffer(BufferBounds bounds, OffHeap memory, int portCount) {
+    super(bounds, memory);
     if (portCount < 0 || portCount > MAX_PORTS) {
       throw new IllegalArgumentException("0 to " + MAX_PORTS + " ports, not " + portCount);
     }

@@ -2,7 +2,7 @@ package dev.nfork.internal.packet;
 
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
-import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.port.BufferBounds;
 
 /**
  * A frame that is changed in place, and can be put back as it was.
@@ -15,14 +15,14 @@ abstract class UndoableFrame extends ParsedFrame {
   /** A watermark that every write is above. */
   private static final long READ_ONLY = 0;
 
-  private final Queues queues;
+  private final BufferBounds bounds;
   private final long shadow;
   private long originalAddress;
   private int originalLength;
   private long watermark;
 
-  UndoableFrame(Queues queues, OffHeap memory) {
-    this.queues = queues;
+  UndoableFrame(BufferBounds bounds, OffHeap memory) {
+    this.bounds = bounds;
     this.shadow = memory.reserve(MAX_BYTES);
   }
 
@@ -82,7 +82,7 @@ abstract class UndoableFrame extends ParsedFrame {
 
   /** Adds zeros before the frame. The caller parses again. */
   final void extendFront(int bytes) {
-    Misuse.checkBytes(bytes, Math.min(address - queues.bufferStart(this), MAX_BYTES - length));
+    Misuse.checkBytes(bytes, Math.min(address - bounds.bufferStart(this), MAX_BYTES - length));
     address -= bytes;
     length += bytes;
     zero(0, bytes);
@@ -97,7 +97,7 @@ abstract class UndoableFrame extends ParsedFrame {
 
   /** The greatest length that the frame can have without moving its start. */
   final int capacity() {
-    return (int) Math.min(queues.bufferEnd(this) - address, MAX_BYTES);
+    return (int) Math.min(bounds.bufferEnd(this) - address, MAX_BYTES);
   }
 
   final void zero(int offset, int bytes) {

@@ -1,0 +1,34 @@
+package dev.nfork.internal.traffic;
+
+import dev.nfork.Traffic;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.RssFields;
+
+/**
+ * What to generate.
+ *
+ * @param clientPort where clients' frames arrive, and those of even-numbered stations
+ * @param serverPort where replies arrive, and the frames of odd-numbered stations
+ * @param zipf the exponent of the flows' popularity; 0 for uniform
+ * @param newFlowEvery one frame in this many starts a new flow in place of an old one; 0 for none
+ * @param rss what a NIC would hash for this NF
+ */
+public record TrafficPlan(
+    int cores,
+    Traffic.Pattern pattern,
+    boolean tcp,
+    int clientPort,
+    int serverPort,
+    int flows,
+    double zipf,
+    int newFlowEvery,
+    RssFields rss,
+    Router router) {
+  public static final int MAX_FLOWS = 1 << 24;
+
+  /** Says where RSS would put a frame. Any thread may call it. */
+  public interface Router {
+    /** The core that owns the frame, or {@code anyCore} if it could go to any. */
+    int coreOf(Frame frame, int anyCore);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.nfork.internal.traffic;
+
+import dev.nfork.Traffic;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.port.RssFields;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Ports that generate frames as fast as the workers take them, each on the core that owns it. */
+public final class TrafficPorts implements Ports {
+  private final OffHeap memory = new OffHeap();
+  private final TrafficPlan plan;
+  private final LongSupplier clock;
+  private final long framesPerCore;
+  private final long seed;
+  private final long startNanos;
+  private final List<int[]> directionsByCore;
+  private final List<TrafficQueues> opened = new CopyOnWriteArrayList<>();
+  private volatile boolean stopped;
+
+  /**
+   * Divides the flows among the cores.
+   *
+   * @param clock nanoseconds since 1970
+   * @param framesPerCore where each core's traffic ends, unless it is stopped before
+   */
+  public TrafficPorts(TrafficPlan plan, LongSupplier clock, long framesPerCore, long seed) {
+    this.plan = plan;
+    this.clock = clock;
+    this.framesPerCore = framesPerCore;
+    this.seed = seed;
+    List<IntStream.Builder> builders =
+        Stream.generate(IntStream::builder).limit(plan.cores()).toList();
+    FrameWriter writer = new FrameWriter(plan);
+    Frame frame = new Frame();
+    frame.address = memory.allocate(Frame.MIN_CAPACITY);
+    int step = plan.pattern() == Traffic.Pattern.SESSIONS ? 1 : 2;
+    for (int direction = 0; direction < 2 * plan.flows(); direction += step) {
+      writer.write(frame, direction, 0, /* opens= */ false);
+      // Stations come in pairs, so that each core has some on both ports.
+      int anyCore = (direction >>> 2) % plan.cores();
+      builders.get(plan.cores() == 1 ? 0 : plan.router().coreOf(frame, anyCore)).add(direction);
+    }
+    directionsByCore = builders.stream().map(builder -> builder.build().toArray()).toList();
+    startNanos = clock.getAsLong();
+  }
+
+  @Override
+  public Queues open(int core) {
+    TrafficQueues queues = new TrafficQueues(this, plan, core, directionsByCore.get(core), memory);
+    opened.add(queues);
+    return queues;
+  }
+
+  @Override
+  public boolean isReplay() {
+    return false;
+  }
+
+  @Override
+  public long startNanos() {
+    return startNanos;
+  }
+
+  @Override
+  public RssFields rss() {
+    return plan.rss();
+  }
+
+  @Override
+  public void stop() {
+    stopped = true;
+  }
+
+  @Override
+  public Map<String, Long> refused() {
+    return Map.of();
+  }
+
+  /** How many of the outputs that were sampled are malformed. Read after the workers have ended. */
+  public long unsoundOutputs() {
+    return opened.stream().mapToLong(TrafficQueues::unsound).sum();
+  }
+
+  @Override
+  public void close() {
+    memory.close();
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  long clockNanos() {
+    return clock.getAsLong();
+  }
+
+  long framesPerCore() {
+    return framesPerCore;
+  }
+
+  long seed() {
+    return seed;
+  }
+}

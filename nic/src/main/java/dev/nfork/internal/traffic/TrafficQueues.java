@@ -1,0 +1,153 @@
+package dev.nfork.internal.traffic;
+
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.port.RssFields;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One core's generated frames. First each of its flows opens, in order; then they come as its
+ * {@link Trace} has them. Every frame is one that this core owns, so its buffers never leave it.
+ */
+final class TrafficQueues implements Queues {
+  private static final int NEW_BUFFERS = 64;
+
+  /** An odd number of lines, so that the frames' headers do not share cache sets. */
+  private static final int BUFFER_BYTES =
+      Frame.MIN_HEADROOM + Frame.MIN_CAPACITY + Memory.LINE_BYTES;
+
+  private static final int CHECK_EVERY_BURSTS = 1024;
+
+  private final TrafficPorts ports;
+  private final TrafficPlan plan;
+  private final FrameWriter writer;
+  private final long buffers;
+  private final int[] openers;
+  private final int[] trace;
+
+  /** By flow; empty unless flows are replaced. */
+  private final short[] generations;
+
+  private long remaining;
+  private int opened;
+  private int position;
+  private int untilNewFlow;
+  private int nextNewBuffer;
+  private int untilCheck;
+  private long unsound;
+
+  TrafficQueues(TrafficPorts ports, TrafficPlan plan, int core, int[] directions, OffHeap memory) {
+    this.ports = ports;
+    this.plan = plan;
+    writer = new FrameWriter(plan);
+    buffers = memory.allocate((long) (BURST + NEW_BUFFERS) * BUFFER_BYTES);
+    openers = Arrays.stream(directions).filter(direction -> (direction & 1) == 0).toArray();
+    remaining = directions.length == 0 ? 0 : ports.framesPerCore();
+    trace = Trace.draw(directions, plan.zipf(), Trace.lengthFor(remaining), ports.seed() + core);
+    generations = new short[plan.newFlowEvery() == 0 ? 0 : plan.flows()];
+    untilNewFlow = plan.newFlowEvery();
+  }
+
+  @Override
+  public long clockNanos() {
+    return ports.clockNanos();
+  }
+
+  @Override
+  public int receive(Frame[] frames) {
+    int count = ports.isStopped() ? 0 : (int) Math.min(BURST, remaining);
+    remaining -= count;
+    if (opened < openers.length || generations.length > 0) {
+      for (int i = 0; i < count; i++) {
+        writeChanging(attach(frames[i], i));
+      }
+      return count;
+    }
+    int[] directions = trace;
+    for (int i = 0; i < count; i++) {
+      int direction = directions[(position + i) & (directions.length - 1)];
+      writer.write(attach(frames[i], i), direction, 0, /* opens= */ false);
+    }
+    position += count;
+    return count;
+  }
+
+  private void writeChanging(Frame frame) {
+    if (opened < openers.length) {
+      writer.write(frame, openers[opened++], 0, /* opens= */ true);
+      return;
+    }
+    int direction = trace[position++ & (trace.length - 1)];
+    int flow = direction >>> 1;
+    if (generations.length == 0) {
+      writer.write(frame, direction, 0, /* opens= */ false);
+    } else if (--untilNewFlow > 0) {
+      writer.write(frame, direction, generations[flow], /* opens= */ false);
+    } else {
+      untilNewFlow = plan.newFlowEvery();
+      do {
+        generations[flow] = (short) ((generations[flow] + 1) % FrameWriter.GENERATIONS);
+      } while (!staysOnItsCores(frame, flow));
+      boolean ownsRequests = Arrays.binarySearch(openers, flow << 1) >= 0;
+      writer.write(frame, ownsRequests ? flow << 1 : direction, generations[flow], ownsRequests);
+    }
+  }
+
+  private boolean staysOnItsCores(Frame scratch, int flow) {
+    return plan.cores() == 1
+        || plan.rss() == RssFields.ADDRESSES_AND_PORTS
+        || (staysOnItsCore(scratch, flow << 1) && staysOnItsCore(scratch, flow << 1 | 1));
+  }
+
+  private boolean staysOnItsCore(Frame scratch, int direction) {
+    writer.write(scratch, direction, 0, /* opens= */ false);
+    int home = plan.router().coreOf(scratch, -1);
+    writer.write(scratch, direction, generations[direction >>> 1], /* opens= */ false);
+    return plan.router().coreOf(scratch, -1) == home;
+  }
+
+  private Frame attach(Frame frame, int buffer) {
+    frame.handle = buffers + (long) buffer * BUFFER_BYTES;
+    frame.address = frame.handle + Frame.MIN_HEADROOM;
+    return frame;
+  }
+
+  @Override
+  public void transmit(Frame[] frames, int from, int to) {
+    if (--untilCheck < 0) {
+      untilCheck = CHECK_EVERY_BURSTS;
+      for (int i = from; i < to; i++) {
+        unsound += frames[i].outPorts > 0 && !OutputCheck.isSound(frames[i]) ? 1 : 0;
+      }
+    }
+  }
+
+  @Override
+  public boolean allocate(Frame frame, @Nullable Frame cause) {
+    attach(frame, BURST + nextNewBuffer);
+    nextNewBuffer = (nextNewBuffer + 1) % NEW_BUFFERS;
+    return true;
+  }
+
+  @Override
+  public long bufferStart(Frame frame) {
+    return frame.handle;
+  }
+
+  @Override
+  public long bufferEnd(Frame frame) {
+    return frame.handle + Frame.MIN_HEADROOM + Frame.MIN_CAPACITY;
+  }
+
+  @Override
+  public boolean isFinished() {
+    return ports.isStopped() || remaining == 0;
+  }
+
+  long unsound() {
+    return unsound;
+  }
+}

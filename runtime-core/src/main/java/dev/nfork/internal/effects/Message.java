@@ -1,0 +1,18 @@
+package dev.nfork.internal.effects;
+
+import java.util.Map;
+
+/** Something that a worker tells the outside world. */
+public sealed interface Message {
+  /** A line for the log. */
+  record Log(long timeNanos, String text) implements Message {}
+
+  /** An alert. Each field is a {@code String}, a {@code Long} or a {@code Double}. */
+  record Raised(long timeNanos, String name, Map<String, Object> fields) implements Message {}
+
+  /** A line for a named output. */
+  record Line(String output, String text) implements Message {}
+
+  /** What a handler threw, the first time that it did so from one place. */
+  record Failure(Throwable error) implements Message {}
+}

@@ -1,0 +1,137 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.effects.MessageFormat;
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.settings.TextFile;
+import dev.nfork.internal.text.UsageException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the workers' messages on a thread of its own, so that no packet waits for a disk. */
+final class MessageWriter implements MessageSink, AutoCloseable {
+  private static final int CAPACITY = 1 << 16;
+  private static final long POLL_NANOS = 5_000_000;
+
+  private final ManyToOneConcurrentArrayQueue<Message> queue =
+      new ManyToOneConcurrentArrayQueue<>(CAPACITY);
+  private final Map<Writer, Path> files = new LinkedHashMap<>();
+  private final Map<String, Writer> named = new HashMap<>();
+  private final PrintWriter err;
+  private final Writer log;
+  private final Writer alerts;
+  private final Thread thread;
+  private volatile boolean lossless = true;
+  private volatile boolean closing;
+
+  /** Written by the thread, and read after it has ended. */
+  private @Nullable UncheckedIOException failure;
+
+  /** Log lines and alerts go to {@code err} unless they have a file. */
+  MessageWriter(
+      PrintWriter err, @Nullable Path log, @Nullable Path alerts, Map<String, String> outputs) {
+    this.err = err;
+    this.log = log == null ? err : create(log);
+    this.alerts = alerts == null ? err : create(alerts);
+    outputs.forEach((name, file) -> named.put(name, create(Path.of(file))));
+    thread = Thread.ofPlatform().name("nfork-messages").daemon().start(this::drain);
+  }
+
+  private Writer create(Path file) {
+    try {
+      Writer writer =
+          Files.newBufferedWriter(
+              file.equals(OutputFiles.STANDARD_OUTPUT) ? Path.of("/dev/stdout") : file);
+      files.put(writer, file);
+      return writer;
+    } catch (IOException e) {
+      throw new UsageException("cannot write " + file + ": " + TextFile.reason(e), e);
+    }
+  }
+
+  /** Whether a worker waits when the queue is full. It must not while live traffic flows. */
+  void setLossless(boolean lossless) {
+    this.lossless = lossless;
+  }
+
+  @Override
+  public boolean offer(Message message) {
+    while (!queue.offer(message)) {
+      if (!lossless) {
+        return false;
+      }
+      LockSupport.parkNanos(POLL_NANOS);
+    }
+    return true;
+  }
+
+  private void drain() {
+    for (boolean last = false; !last || !queue.isEmpty(); ) {
+      last = closing;
+      if (queue.drain(this::write) > 0) {
+        files.keySet().forEach(writer -> attempt(writer, writer::flush));
+        err.flush();
+      } else if (!last) {
+        LockSupport.parkNanos(POLL_NANOS);
+      }
+    }
+  }
+
+  private void write(Message message) {
+    Writer writer =
+        switch (message) {
+          case Message.Log _ -> log;
+          case Message.Raised _ -> alerts;
+          case Message.Line line -> named.get(line.output());
+          case Message.Failure _ -> err;
+        };
+    if (writer != null) {
+      attempt(writer, () -> writer.write(MessageFormat.of(message) + "\n"));
+    }
+  }
+
+  private interface Io {
+    void run() throws IOException;
+  }
+
+  /** A failed file must not stop the packets, so its error is shown now and thrown at the end. */
+  private void attempt(Writer writer, Io io) {
+    try {
+      io.run();
+    } catch (IOException e) {
+      if (failure == null) {
+        failure =
+            new UncheckedIOException(
+                "cannot write " + files.get(writer) + ": " + TextFile.reason(e), e);
+        if (!lossless) {
+          err.println("nfork: warning: " + failure.getMessage());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    closing = true;
+    LockSupport.unpark(thread);
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    files.keySet().forEach(writer -> attempt(writer, writer::close));
+    if (failure != null) {
+      throw failure;
+    }
+  }
+}

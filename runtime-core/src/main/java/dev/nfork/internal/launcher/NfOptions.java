@@ -1,0 +1,112 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.program.Program;
+import dev.nfork.internal.settings.ConfigFile;
+import dev.nfork.internal.text.UsageException;
+import dev.nfork.internal.tx.Transaction;
+import dev.nfork.internal.worker.RunPlan;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options of every command that runs an NF. */
+final class NfOptions {
+  static final String NAME_HELP = "The NF; optional when the jar holds one.";
+
+  @Parameters(arity = "0..1", paramLabel = "NF", description = NAME_HELP)
+  @Nullable String name;
+
+  @Option(
+      names = "--cores",
+      paramLabel = "N",
+      description = "Workers. By default, every CPU on live ports, and otherwise 1.")
+  @Nullable Integer cores;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Change a setting; 'describe' lists them.")
+  List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Settings as a properties file. --set overrides it.")
+  List<Path> configs = new ArrayList<>();
+
+  @Option(
+      names = "--batch",
+      paramLabel = "N",
+      description = "The most packets per transaction, 1 to 32 (default: ${DEFAULT-VALUE}).")
+  int batch = RunPlan.DEFAULT_BATCH;
+
+  @Option(names = "--seconds", paramLabel = "S", description = "How long to run.")
+  @Nullable Double seconds;
+
+  @Option(
+      names = "--json",
+      paramLabel = "FILE",
+      description = "Write the summary as JSON; - for standard output.")
+  @Nullable Path json;
+
+  Program program() {
+    return Catalog.find(name);
+  }
+
+  int cores(int byDefault) {
+    int chosen = cores == null ? Math.min(byDefault, Transaction.MAX_CORES) : cores;
+    return inRange("--cores", chosen, 1, Transaction.MAX_CORES);
+  }
+
+  /** How long to run, if the user said. */
+  @Nullable Duration duration() {
+    if (seconds != null && !(seconds > 0)) {
+      throw new UsageException("--seconds must be more than 0, not " + seconds);
+    }
+    return seconds == null ? null : Duration.ofNanos((long) (seconds * 1e9));
+  }
+
+  /**
+   * Checks the settings, and says what to run.
+   *
+   * @param presets settings that the user's own override
+   * @param repeatable whether handlers should draw the same random numbers in every run
+   */
+  RunPlan plan(
+      Program program,
+      List<String> ports,
+      int coreCount,
+      Map<String, String> presets,
+      boolean repeatable) {
+    Map<String, String> given = new LinkedHashMap<>(presets);
+    configs.forEach(file -> given.putAll(ConfigFile.read(file)));
+    for (String setting : settings) {
+      Assignment assignment = Assignment.parse("--set", setting, "NAME=VALUE");
+      given.put(assignment.name(), assignment.value());
+    }
+    SecureRandom secret = new SecureRandom();
+    return new RunPlan(
+        program,
+        program.declaration().settings(given),
+        ports,
+        coreCount,
+        inRange("--batch", batch, 1, Queues.BURST),
+        repeatable ? 0 : secret.nextLong(),
+        secret.nextLong());
+  }
+
+  static int inRange(String option, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new UsageException(option + " must be " + least + " to " + most + ", not " + value);
+    }
+    return value;
+  }
+}

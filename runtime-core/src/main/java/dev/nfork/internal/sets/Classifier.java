@@ -1,0 +1,127 @@
+package dev.nfork.internal.sets;
+
+import dev.nfork.Field;
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.BufferBounds;
+import java.util.Arrays;
+
+/** Makes a packet's {@link SetKey}. Each core has its own. */
+public final class Classifier {
+  private static final int IPV4_SRC = 12;
+  private static final int IPV4_DST = 16;
+  private static final int IPV6_SRC = 8;
+  private static final int IPV6_DST = 24;
+
+  // One side of a wide key, in the order in which sides are compared.
+  private static final int NARROW = 0;
+  private static final int HIGH = 1;
+  private static final int MIDDLE = 2;
+  private static final int MAC = 3;
+
+  private final SetRules rules;
+  private final PacketBuffer quoted;
+  private final long[] source = new long[MAC + 1];
+  private final long[] destination = new long[MAC + 1];
+
+  public Classifier(SetRules rules, OffHeap memory) {
+    this.rules = rules;
+    quoted = new PacketBuffer(BufferBounds.FIXED, memory, 0);
+  }
+
+  public void classify(PacketBuffer packet, SetKey key) {
+    SetRule rule = rules.of(packet);
+    int kind = packet.kind();
+    int plain = PacketBuffer.IPV4 | PacketBuffer.PORTS;
+    if (rule == null || (kind & plain) != plain || rule.hasLinkField) {
+      classifyUncommon(packet, key);
+      return;
+    }
+    long addresses = Memory.getLongBigEndian(packet.address + packet.l3Offset() + IPV4_SRC);
+    int ports = packet.ports();
+    long src = ((addresses >>> 32) << 16 | ports >>> 16) & rule.srcMask;
+    long dst = (addresses << 16 | (ports & 0xFFFF)) & rule.dstMask;
+    // Without a branch: directions alternate in a way that no predictor can learn.
+    long reversed = ((dst - src) >> 63 & rule.symmetric) | rule.destinationFirst;
+    long exchange = (src ^ dst) & reversed;
+    key.setSides(src ^ exchange, dst ^ exchange, common(packet, rule));
+    key.meta = rule.meta | ((int) reversed & SetKey.REVERSED);
+    key.related = false;
+  }
+
+  private void classifyUncommon(PacketBuffer packet, SetKey key) {
+    if ((packet.kind() & PacketBuffer.ICMP_ERROR) != 0 && quoted.parseQuoted(packet)) {
+      SetRule rule = rules.of(quoted);
+      if (rule != null && rule.declaration.icmpErrors() && goesToQuotedSender(packet)) {
+        makeKey(packet, quoted, rule, key, /* asReply= */ true);
+        return;
+      }
+    }
+    SetRule rule = packet.isRunt() ? null : rules.of(packet);
+    if (rule == null) {
+      key.meta = SetKey.ORPHAN;
+    } else {
+      makeKey(packet, packet, rule, key, /* asReply= */ false);
+    }
+  }
+
+  /** An error that goes elsewhere would let a known flow carry packets to any host. */
+  private boolean goesToQuotedSender(PacketBuffer error) {
+    long outer = error.address + error.l3Offset();
+    long inner = quoted.address + quoted.l3Offset();
+    if (error.isIpv4()) {
+      return Memory.getInt(outer + IPV4_DST) == Memory.getInt(inner + IPV4_SRC);
+    }
+    return Memory.getLong(outer + IPV6_DST) == Memory.getLong(inner + IPV6_SRC)
+        && Memory.getLong(outer + IPV6_DST + 8) == Memory.getLong(inner + IPV6_SRC + 8);
+  }
+
+  private void makeKey(
+      PacketBuffer frame, PacketBuffer packet, SetRule rule, SetKey key, boolean asReply) {
+    readSide(packet, !asReply, rule.srcMask, source);
+    readSide(packet, asReply, rule.dstMask, destination);
+    source[MAC] = rule.hasLinkField ? rule.maskIf(Field.SRC_MAC, frame.ethernet().src()) : 0;
+    destination[MAC] = rule.hasLinkField ? rule.maskIf(Field.DST_MAC, frame.ethernet().dst()) : 0;
+    boolean reversed =
+        rule.destinationFirst != 0
+            || (rule.symmetric != 0 && Arrays.compare(source, destination) > 0);
+    long[] first = reversed ? destination : source;
+    long[] second = reversed ? source : destination;
+    key.setSides(first[NARROW], second[NARROW], common(packet, rule));
+    boolean ipv6 = rule.hasAddress && packet.isIpv6();
+    key.meta = rule.meta | (reversed ? SetKey.REVERSED : 0) | (ipv6 ? SetKey.IPV6 : 0);
+    key.related = asReply;
+    if (key.isWide()) {
+      key.wide[0] = first[HIGH];
+      key.wide[1] = second[HIGH];
+      key.wide[2] = first[MIDDLE] << 32 | second[MIDDLE];
+    }
+    if (key.wide.length == SetKey.LINK_WORDS) {
+      key.wide[3] = rule.maskIf(Field.ETHER_TYPE, frame.etherType()) << 48 | first[MAC];
+      key.wide[4] = second[MAC];
+    }
+  }
+
+  private static void readSide(PacketBuffer packet, boolean isSource, long mask, long[] side) {
+    long header = packet.address + packet.l3Offset();
+    boolean wanted = mask >>> 16 != 0;
+    long high = 0;
+    long low = 0;
+    if (wanted && packet.isIpv6()) {
+      high = Memory.getLongBigEndian(header + (isSource ? IPV6_SRC : IPV6_DST));
+      low = Memory.getLongBigEndian(header + (isSource ? IPV6_SRC : IPV6_DST) + 8);
+    } else if (wanted) {
+      low =
+          Integer.toUnsignedLong(Memory.getIntBigEndian(header + (isSource ? IPV4_SRC : IPV4_DST)));
+    }
+    int ports = packet.hasPorts() ? packet.ports() : 0;
+    side[NARROW] = (low << 16 | (isSource ? ports >>> 16 : ports & 0xFFFF)) & mask;
+    side[HIGH] = high;
+    side[MIDDLE] = low >>> 32;
+  }
+
+  private static int common(PacketBuffer packet, SetRule rule) {
+    return (packet.protocol() << 24 | packet.vlans()) & rule.commonMask;
+  }
+}

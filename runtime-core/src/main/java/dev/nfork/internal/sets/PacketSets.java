@@ -1,0 +1,202 @@
+package dev.nfork.internal.sets;
+
+import dev.nfork.internal.hash.KeyedHash;
+import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Toeplitz;
+import dev.nfork.internal.program.Declaration;
+import dev.nfork.internal.program.SharedState;
+
+/**
+ * One core's live packet sets. A packet's way through here is {@link #guess}, {@link #touch},
+ * {@link #locate}, {@link #open}, its handler, and {@link #commit}. The first two are done for a
+ * whole burst at a time, so that cache misses overlap.
+ */
+public final class PacketSets<S> {
+  public static final int NONE = SetTable.NONE;
+
+  private final SetRules rules;
+  private final StateType<S> type;
+  private final KeyedHash hash;
+  private final SetTable table;
+  private final SetIndex index;
+  private final DeadlineTree deadlines;
+  private final long idleTimeoutNanos;
+
+  /** Entries promised by {@link #register} in the running transaction. */
+  private int promised;
+
+  public PacketSets(SetRules rules, StateType<S> type, SharedState shared) {
+    this.rules = rules;
+    this.type = type;
+    hash = shared.hash();
+    OffHeap memory = shared.memory();
+    boolean none = rules.isEmpty();
+    int capacity =
+        none ? 1 : shareOf(shared.settings().getInt(Declaration.SET_CAPACITY), shared.cores());
+    idleTimeoutNanos = none ? 1 : shared.settings().getNanos(Declaration.SET_IDLE_TIMEOUT);
+    table = new SetTable(capacity, rules.wideWords(), type.bytes(), memory);
+    index = new SetIndex(table, capacity, memory);
+    deadlines = new DeadlineTree(capacity, memory);
+  }
+
+  /** The busiest core's part of an RSS table, plus four standard deviations of hashing. */
+  static int shareOf(int capacity, int cores) {
+    int entries = Toeplitz.TABLE_ENTRIES;
+    double mean = (double) capacity * Math.ceilDiv(entries, cores) / entries;
+    return (int) Math.min(capacity, Math.ceil(mean + 4 * Math.sqrt(mean)));
+  }
+
+  public Visit<S> newVisit() {
+    return new Visit<>(rules, table, type.newView());
+  }
+
+  /** Hashes the key, which may be an orphan's, and reads its bucket. */
+  public void guess(Visit<S> visit) {
+    long hashed = visit.key.isOrphan() ? 0 : visit.key.hash(hash);
+    visit.hash = hashed;
+    visit.entry = index.guess(hashed);
+  }
+
+  /** Loads the guessed entry. The caller must use the result, or the JIT drops the load. */
+  public long touch(Visit<S> visit) {
+    return SetTable.deadline(table.address(visit.entry));
+  }
+
+  /**
+   * Finds the set of a packet that is no orphan.
+   *
+   * @return false if the set is overdue; it must then be expired and looked for again
+   */
+  public boolean locate(Visit<S> visit, long nowNanos) {
+    if (visit.entry != NONE) {
+      long entry = table.address(visit.entry);
+      if (table.hasKey(entry, visit.key) && SetTable.deadline(entry) > nowNanos) {
+        return true;
+      }
+    }
+    return search(visit, nowNanos);
+  }
+
+  private boolean search(Visit<S> visit, long nowNanos) {
+    visit.entry = index.find(visit.key, visit.hash);
+    if (visit.isLive()) {
+      return SetTable.deadline(table.address(visit.entry)) > nowNanos;
+    }
+    if (visit.key.related) {
+      visit.key.meta = SetKey.ORPHAN;
+    }
+    return true;
+  }
+
+  /** The entry that {@link #locate} found or {@link #commit} made. */
+  public int entryOf(Visit<S> visit) {
+    return visit.entry;
+  }
+
+  /** Starts an attempt: copies the state in, or makes a new one. */
+  public void open(Visit<S> visit, long nowNanos) {
+    visit.nowNanos = nowNanos;
+    visit.newTimeoutNanos = 0;
+    visit.registered = false;
+    visit.closed = false;
+    if (visit.isLive()) {
+      visit.view.load(table.state(table.address(visit.entry)));
+    } else {
+      visit.view.reset();
+    }
+  }
+
+  /** Points a visit at a live entry, for its expiry. */
+  public void select(Visit<S> visit, int entry) {
+    visit.entry = entry;
+    table.readKey(table.address(entry), visit.key);
+  }
+
+  public boolean isFull() {
+    return table.size() + promised == table.capacity();
+  }
+
+  public boolean register(Visit<S> visit) {
+    if (!visit.isLive() && !visit.registered) {
+      if (isFull()) {
+        return false;
+      }
+      promised++;
+      visit.registered = true;
+    }
+    return true;
+  }
+
+  /** Forgets the registrations of an attempt that did not commit. */
+  public void rollBack() {
+    promised = 0;
+  }
+
+  /** Copies the state out and restarts the timeout, or adds the set if it was registered. */
+  public void commit(Visit<S> visit) {
+    if (visit.isLive()) {
+      long entry = table.address(visit.entry);
+      visit.view.store(table.state(entry));
+      long timeout = SetTable.timeout(entry);
+      if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
+        restart(visit, SetTable.meta(entry), visit.newTimeoutNanos);
+      } else if (!visit.key.related) {
+        SetTable.setDeadline(entry, visit.nowNanos + timeout);
+      }
+    } else if (visit.registered) {
+      add(visit);
+    }
+  }
+
+  private void add(Visit<S> visit) {
+    promised--;
+    visit.entry = table.add(visit.key);
+    index.insert(visit.hash, visit.entry);
+    visit.view.store(table.state(table.address(visit.entry)));
+    long timeout = visit.newTimeoutNanos == 0 ? idleTimeoutNanos : visit.newTimeoutNanos;
+    restart(visit, visit.key.meta, timeout);
+  }
+
+  private void restart(Visit<S> visit, int meta, long timeoutNanos) {
+    long entry = table.address(visit.entry);
+    SetTable.setTimeout(entry, meta, timeoutNanos);
+    long deadline = visit.nowNanos + SetTable.timeout(entry);
+    SetTable.setDeadline(entry, deadline);
+    deadlines.bringForward(visit.entry, deadline);
+  }
+
+  /** Removes the set that a visit has {@linkplain #select selected}. Its hint stays, harmlessly. */
+  public void remove(Visit<S> visit) {
+    index.remove(visit.key.hash(hash), visit.entry);
+    table.free(visit.entry);
+  }
+
+  /** No set expires before this time. */
+  public long dueNanos() {
+    return deadlines.earliest();
+  }
+
+  /**
+   * Deals with the hint at {@link #dueNanos}.
+   *
+   * @return the entry if that is its real deadline, and the caller must expire it; or {@link #NONE}
+   */
+  public int takeDue() {
+    long due = deadlines.earliest();
+    int entry = deadlines.earliestLeaf();
+    long deadline = SetTable.deadline(table.address(entry));
+    deadlines.set(entry, deadline > due ? deadline : DeadlineTree.NEVER);
+    return deadline == 0 || deadline > due ? NONE : entry;
+  }
+
+  /** The first live entry from this one on, or {@link #NONE}. */
+  public int nextLive(int from) {
+    for (int entry = from; entry < table.everUsed(); entry++) {
+      if (SetTable.deadline(table.address(entry)) != 0) {
+        return entry;
+      }
+    }
+    return NONE;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.nfork.internal.sets;
+
+import dev.nfork.Field;
+import dev.nfork.Ip;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.program.SetDeclaration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An NF's packet-set declarations, with a table of which applies to what. Immutable. */
+public final class SetRules {
+  /** The bits of a packet's kind that choose its rule; they are below {@link #CASES}. */
+  private static final int KIND_BITS = PacketBuffer.IPV4 | PacketBuffer.IPV6 | PacketBuffer.PORTS;
+
+  /** Protocols by the bits of a kind that stand for them, as a later fragment has no such bit. */
+  private static final byte[] TRANSPORT_BITS = new byte[256];
+
+  private static final int CASES = 128;
+
+  static {
+    TRANSPORT_BITS[Ip.TCP] = PacketBuffer.TCP;
+    TRANSPORT_BITS[Ip.UDP] = PacketBuffer.UDP;
+    TRANSPORT_BITS[Ip.ICMP] = PacketBuffer.ICMP;
+    TRANSPORT_BITS[Ip.ICMPV6] = PacketBuffer.ICMP | PacketBuffer.UDP;
+  }
+
+  private final List<SetRule> rules = new ArrayList<>();
+  private final @Nullable SetRule[] byCase;
+
+  /** Takes the names of the run's ports. */
+  public SetRules(List<SetDeclaration> declarations, List<String> ports) {
+    if (declarations.size() > SetKey.MAX_RULES) {
+      throw new IllegalArgumentException("more than " + SetKey.MAX_RULES + " packet sets");
+    }
+    declarations.forEach(declaration -> rules.add(new SetRule(declaration, rules)));
+    byCase = new SetRule[ports.size() * CASES];
+    for (int port = 0; port < ports.size(); port++) {
+      for (int kind = KIND_BITS; kind >= 0; kind = kind == 0 ? -1 : (kind - 1) & KIND_BITS) {
+        for (int protocol : new int[] {0, Ip.TCP, Ip.UDP, Ip.ICMP, Ip.ICMPV6}) {
+          byCase[caseOf(port, kind, protocol)] = firstMatch(ports.get(port), kind, protocol);
+        }
+      }
+    }
+  }
+
+  private @Nullable SetRule firstMatch(String port, int kind, int protocol) {
+    for (SetRule rule : rules) {
+      List<String> ports = rule.declaration.ports();
+      if ((ports.isEmpty() || ports.contains(port)) && rule.matches(kind, protocol)) {
+        return rule;
+      }
+    }
+    return null;
+  }
+
+  private static int caseOf(int port, int kind, int protocol) {
+    return port * CASES + ((kind & KIND_BITS) | TRANSPORT_BITS[protocol]);
+  }
+
+  @Nullable SetRule of(PacketBuffer packet) {
+    return byCase[caseOf(packet.port, packet.kind(), packet.protocol())];
+  }
+
+  SetRule get(int index) {
+    return rules.get(index);
+  }
+
+  public boolean isEmpty() {
+    return rules.isEmpty();
+  }
+
+  /** The words that a stored key needs beyond the first two. */
+  int wideWords() {
+    return rules.stream().mapToInt(SetRule::wideWords).max().orElse(0);
+  }
+
+  /** The most that any NIC can hash and still keep each set on one queue. */
+  public RssFields wantedRss() {
+    if (!allHave(Field.SRC_IP, Field.DST_IP)) {
+      return RssFields.NONE;
+    }
+    return allHave(Field.SRC_PORT, Field.DST_PORT)
+        ? RssFields.ADDRESSES_AND_PORTS
+        : RssFields.ADDRESSES;
+  }
+
+  private boolean allHave(Field first, Field second) {
+    return rules.stream().allMatch(rule -> rule.has(first) && rule.has(second));
+  }
+}

@@ -1,0 +1,142 @@
+package dev.nfork.internal.sets;
+
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
+
+/**
+ * The entries of one core's live sets. An IPv6 session with 8 bytes of state fits one cache line:
+ *
+ * <pre>
+ * | key: 16 | deadline: 8 | timeout and the key's meta word: 8 | wide key words | state |
+ * </pre>
+ */
+final class SetTable {
+  static final int NONE = -1;
+
+  private static final int FIRST = 0;
+  private static final int SECOND = 8;
+  private static final int DEADLINE = 16;
+  private static final int META = 24;
+  private static final int WIDE = 32;
+
+  /** While an entry is free, its deadline is 0 and this word links it to the next. */
+  private static final int NEXT_FREE = FIRST;
+
+  /** A timeout of over 52 days is kept in units of about a microsecond. */
+  private static final long COARSE = 1L << SetKey.META_BITS;
+
+  private static final int COARSE_SHIFT = 10;
+  private static final int TIMEOUT_SHIFT = SetKey.META_BITS + 1;
+
+  private final long base;
+  private final int stride;
+  private final int stateOffset;
+  private final int capacity;
+  private int everUsed;
+  private int firstFree = NONE;
+  private int size;
+
+  SetTable(int capacity, int wideWords, int stateBytes, OffHeap memory) {
+    this.capacity = capacity;
+    stateOffset = WIDE + wideWords * Long.BYTES;
+    stride = Math.toIntExact(Memory.wholeLines((long) stateOffset + stateBytes));
+    base = memory.allocate((long) capacity * stride);
+  }
+
+  int size() {
+    return size;
+  }
+
+  int capacity() {
+    return capacity;
+  }
+
+  /** No entry from this one on is live. */
+  int everUsed() {
+    return everUsed;
+  }
+
+  long address(int entry) {
+    return base + (long) entry * stride;
+  }
+
+  long state(long entry) {
+    return entry + stateOffset;
+  }
+
+  /** 0 if the entry is free. */
+  static long deadline(long entry) {
+    return Memory.getLong(entry + DEADLINE);
+  }
+
+  static void setDeadline(long entry, long deadline) {
+    Memory.putLong(entry + DEADLINE, deadline);
+  }
+
+  /** The meta word of the set's first packet. */
+  static int meta(long entry) {
+    return (int) (Memory.getLong(entry + META) & (COARSE - 1));
+  }
+
+  static long timeout(long entry) {
+    long word = Memory.getLong(entry + META);
+    return (word & COARSE) == 0 ? word >>> TIMEOUT_SHIFT : (word >>> TIMEOUT_SHIFT) << COARSE_SHIFT;
+  }
+
+  static void setTimeout(long entry, int meta, long nanos) {
+    boolean fits = nanos >>> (Long.SIZE - TIMEOUT_SHIFT) == 0;
+    long word = fits ? nanos << TIMEOUT_SHIFT : (nanos >>> COARSE_SHIFT) << TIMEOUT_SHIFT | COARSE;
+    Memory.putLong(entry + META, word | meta);
+  }
+
+  /** Whether an entry has the key. A free one may still have it. */
+  boolean hasKey(long entry, SetKey key) {
+    long difference =
+        (Memory.getLong(entry + FIRST) ^ key.first)
+            | (Memory.getLong(entry + SECOND) ^ key.second)
+            | ((Memory.getLong(entry + META) ^ key.meta) & SetKey.IDENTITY);
+    return difference == 0 && (!key.isWide() || hasWideWords(entry, key.wide));
+  }
+
+  private static boolean hasWideWords(long entry, long[] wide) {
+    for (int i = 0; i < wide.length; i++) {
+      if (Memory.getLong(entry + WIDE + (long) i * Long.BYTES) != wide[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void readKey(long entry, SetKey key) {
+    key.first = Memory.getLong(entry + FIRST);
+    key.second = Memory.getLong(entry + SECOND);
+    key.meta = meta(entry);
+    for (int i = 0; key.isWide() && i < key.wide.length; i++) {
+      key.wide[i] = Memory.getLong(entry + WIDE + (long) i * Long.BYTES);
+    }
+  }
+
+  /** Takes a free entry, of which there must be one, and gives it a key. */
+  int add(SetKey key) {
+    int index = firstFree == NONE ? everUsed++ : firstFree;
+    long entry = address(index);
+    if (index == firstFree) {
+      firstFree = Memory.getInt(entry + NEXT_FREE);
+    }
+    size++;
+    Memory.putLong(entry + FIRST, key.first);
+    Memory.putLong(entry + SECOND, key.second);
+    for (int i = 0; key.isWide() && i < key.wide.length; i++) {
+      Memory.putLong(entry + WIDE + (long) i * Long.BYTES, key.wide[i]);
+    }
+    return index;
+  }
+
+  void free(int index) {
+    long entry = address(index);
+    setDeadline(entry, 0);
+    Memory.putInt(entry + NEXT_FREE, firstFree);
+    firstFree = index;
+    size--;
+  }
+}

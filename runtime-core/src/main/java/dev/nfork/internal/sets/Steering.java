@@ -1,0 +1,80 @@
+package dev.nfork.internal.sets;
+
+import dev.nfork.internal.hash.KeyedHash;
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.port.Toeplitz;
+
+/**
+ * Which core owns a packet. The answer is always computed here, from the set's key, so it holds on
+ * every kind of port. Where NICs steer, it is the answer that they give, so few packets move.
+ */
+public final class Steering {
+  /** Not secret, so that a capture is divided among the cores in the same way every time. */
+  private static final KeyedHash FIXED = KeyedHash.fromSeed(0);
+
+  private final int cores;
+  private final boolean nicSteers;
+  private final long hashedBits;
+
+  // Toeplitz is linear, so the hash of a fold is that of its low byte XOR that of its high byte.
+  private final byte[] hashOfLow = new byte[256];
+  private final byte[] hashOfHigh = new byte[256];
+  private final int[] queues = new int[Toeplitz.TABLE_ENTRIES];
+
+  public Steering(int cores, RssFields rss) {
+    this.cores = cores;
+    nicSteers = rss != RssFields.NONE;
+    hashedBits = rss == RssFields.ADDRESSES ? SetKey.SIDE_BITS & ~0xFFFFL : SetKey.SIDE_BITS;
+    byte[] key = Toeplitz.symmetricKey(Long.BYTES);
+    for (int i = 0; i < hashOfLow.length; i++) {
+      hashOfLow[i] = (byte) Toeplitz.hash(key, new byte[] {0, (byte) i});
+      hashOfHigh[i] = (byte) Toeplitz.hash(key, new byte[] {(byte) i, 0});
+    }
+    for (int entry = 0; entry < queues.length; entry++) {
+      queues[entry] = Toeplitz.queueOf(entry, cores);
+    }
+  }
+
+  /** The core that must handle a packet that {@code receiver} has received and classified. */
+  public int ownerOf(PacketBuffer packet, SetKey key, int receiver) {
+    if (key.isOrphan()) {
+      return nicSteers ? receiver : KeyedHash.reduce(flowHash(packet), cores);
+    }
+    return nicSteers ? nicQueueOf(key) : KeyedHash.reduce(key.hash(FIXED), cores);
+  }
+
+  private int nicQueueOf(SetKey key) {
+    long fold = (key.first ^ key.second) & hashedBits;
+    if ((key.meta & SetKey.IPV6) != 0) {
+      fold ^= key.wide[0] ^ key.wide[1] ^ key.wide[2];
+    }
+    fold ^= fold >>> 32;
+    fold ^= fold >>> 16;
+    int hash = hashOfLow[(int) fold & 0xFF] ^ hashOfHigh[(int) (fold >>> 8) & 0xFF];
+    return queues[hash & (Toeplitz.TABLE_ENTRIES - 1)];
+  }
+
+  /** The same in both directions, and for all fragments of a datagram. */
+  private static long flowHash(PacketBuffer packet) {
+    long header = packet.address + packet.l3Offset();
+    long src = 0;
+    long dst = 0;
+    if (packet.isIpv4()) {
+      src = (long) packet.ipv4().srcBits() << 16;
+      dst = (long) packet.ipv4().dstBits() << 16;
+    } else if (packet.isIpv6()) {
+      src = FIXED.of(Memory.getLong(header + 8), Memory.getLong(header + 16));
+      dst = FIXED.of(Memory.getLong(header + 24), Memory.getLong(header + 32));
+    } else if (!packet.isRunt()) {
+      src = packet.ethernet().src();
+      dst = packet.ethernet().dst();
+    }
+    if ((packet.kind() & (PacketBuffer.PORTS | PacketBuffer.FRAGMENT)) == PacketBuffer.PORTS) {
+      src ^= packet.ports() >>> 16;
+      dst ^= packet.ports() & 0xFFFF;
+    }
+    return FIXED.of(src + dst, src ^ dst);
+  }
+}

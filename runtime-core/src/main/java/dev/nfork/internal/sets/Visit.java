@@ -1,0 +1,75 @@
+package dev.nfork.internal.sets;
+
+import dev.nfork.PacketSetKey;
+import dev.nfork.internal.layout.View;
+
+/**
+ * One handler's use of a packet set: the key, a copy of the state, and what the handler asked for.
+ * The table changes only when the visit {@linkplain PacketSets#commit commits}. A worker has one
+ * per packet of a burst.
+ */
+public final class Visit<S> {
+  final SetKey key;
+  final View<S> view;
+  private final KeyFields fields;
+
+  long hash;
+
+  /** The set's entry, or {@link SetTable#NONE}. Before the look-up it is a guess. */
+  int entry;
+
+  long nowNanos;
+
+  /** The timeout that the handler set, or 0. */
+  long newTimeoutNanos;
+
+  boolean registered;
+  boolean closed;
+
+  Visit(SetRules rules, SetTable table, View<S> view) {
+    this.key = new SetKey(rules);
+    this.view = view;
+    this.fields = new KeyFields(rules, table, this);
+  }
+
+  public SetKey key() {
+    return key;
+  }
+
+  /** The key as a handler sees it. */
+  public PacketSetKey fields() {
+    return fields;
+  }
+
+  public S state() {
+    return view.value();
+  }
+
+  /** Whether the set was live before this handler. */
+  public boolean isLive() {
+    return entry != SetTable.NONE;
+  }
+
+  /** Whether the handler has closed a set that is live or that it registered. */
+  public boolean isClosed() {
+    return closed && (registered || isLive());
+  }
+
+  /** False means that the two packets are in different sets. */
+  public boolean mayShareSetWith(Visit<S> other) {
+    return hash == other.hash && !other.key.isOrphan();
+  }
+
+  public void close() {
+    closed = true;
+  }
+
+  public void setTimeoutNanos(long nanos) {
+    newTimeoutNanos = nanos;
+  }
+
+  /** Whether the packet goes the way that the set's first did. */
+  public boolean fromInitiator() {
+    return ((fields.firstMeta() ^ key.meta) & SetKey.REVERSED) == 0;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.effects.Effects;
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.tx.Transaction;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Commits or undoes everything that an attempt did, apart from its packets and packet sets. */
+final class Attempts {
+  /** A body that throws from more places than this is broken enough. */
+  private static final int MAX_FAILURE_SITES = 1024;
+
+  private final Transaction transaction;
+  private final Effects effects;
+  private final NewPackets newPackets;
+  private final Counts counts;
+  private final Set<String> failureSites;
+
+  Attempts(
+      Transaction transaction,
+      Effects effects,
+      NewPackets newPackets,
+      Counts counts,
+      Set<String> failureSites) {
+    this.transaction = transaction;
+    this.effects = effects;
+    this.newPackets = newPackets;
+    this.counts = counts;
+    this.failureSites = failureSites;
+  }
+
+  /** After true, the caller sends any {@link #hasNewPackets new packets}; after false, undoes. */
+  boolean commit() {
+    if (!transaction.commit()) {
+      return false;
+    }
+    effects.commit();
+    counts.transactions++;
+    return true;
+  }
+
+  boolean hasNewPackets() {
+    return !newPackets.isEmpty();
+  }
+
+  void transmitNewPackets() {
+    newPackets.transmit();
+  }
+
+  /**
+   * Undoes an attempt that threw, or that failed to commit if {@code thrown} is null.
+   *
+   * @return whether a conflict was the cause, so that it should run again
+   */
+  boolean undo(@Nullable Throwable thrown) {
+    boolean conflict = thrown == null || transaction.isDoomed();
+    transaction.rollBack();
+    effects.rollBack();
+    if (hasNewPackets()) {
+      newPackets.discard();
+    }
+    counts.aborts += conflict ? 1 : 0;
+    return conflict;
+  }
+
+  /** Runs a body that has no packet until it commits. Returns what it threw, if it failed. */
+  @Nullable Throwable run(Runnable body) {
+    for (int aborts = 1; ; aborts++) {
+      Throwable thrown = null;
+      try {
+        body.run();
+      } catch (Throwable e) {
+        thrown = e;
+      }
+      if (thrown == null && commit()) {
+        if (hasNewPackets()) {
+          newPackets.transmit();
+        }
+        return null;
+      }
+      if (!undo(thrown)) {
+        return thrown;
+      }
+      transaction.prepareRetry(aborts);
+    }
+  }
+
+  /** As {@link #run}, but a failure is counted and logged. Returns whether it committed. */
+  boolean runAndReport(Runnable body) {
+    Throwable failure = run(body);
+    if (failure != null) {
+      effects.counters().increment("handler-error");
+      report(failure);
+    }
+    return failure == null;
+  }
+
+  /** Logs what a handler threw, once per place. */
+  void report(Throwable failure) {
+    StackTraceElement[] trace = failure.getStackTrace();
+    String site = failure.getClass().getName();
+    for (StackTraceElement frame : trace) {
+      String type = frame.getClassName();
+      if (!type.startsWith("dev.nfork.internal.") && frame.getModuleName() == null) {
+        site += " " + frame;
+        break;
+      }
+    }
+    // The JIT leaves out the trace of an exception that one place has thrown often.
+    boolean seenOften = trace.length == 0 && !failureSites.isEmpty();
+    if (!seenOften && failureSites.size() < MAX_FAILURE_SITES && failureSites.add(site)) {
+      effects.sendNow(new Message.Failure(failure));
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.Protocol;
+import dev.nfork.Traffic;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.BufferBounds;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.program.Declaration;
+import dev.nfork.internal.program.SetDeclaration;
+import dev.nfork.internal.program.TrafficDeclaration;
+import dev.nfork.internal.sets.Classifier;
+import dev.nfork.internal.sets.SetKey;
+import dev.nfork.internal.sets.SetRules;
+import dev.nfork.internal.sets.Steering;
+import dev.nfork.internal.traffic.TrafficPlan;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The generated traffic that suits an NF, from its {@link Traffic} and its packet sets. */
+public final class BuiltInTraffic {
+  private BuiltInTraffic() {}
+
+  /** The settings under which the NF has room for these flows, and forwards them all. */
+  public static Map<String, String> settings(Declaration nf, int flows) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    if (!nf.packetSets().isEmpty()) {
+      boolean setPerDirection =
+          nf.traffic().pattern() == Traffic.Pattern.SESSIONS
+              && !nf.packetSets().stream().allMatch(SetDeclaration::symmetric);
+      int sets = setPerDirection ? 2 * flows : flows;
+      settings.put(Declaration.SET_CAPACITY, Integer.toString(sets));
+    }
+    for (String setting : nf.traffic().settings()) {
+      int equals = setting.indexOf('=');
+      settings.put(
+          setting.substring(0, equals).strip(),
+          setting.substring(equals + 1).replace("{flows}", Integer.toString(flows)));
+    }
+    return settings;
+  }
+
+  /** The memory must stay open while the plan is in use. */
+  public static TrafficPlan plan(
+      RunPlan run, int flows, double zipf, int newFlowEvery, OffHeap memory) {
+    Declaration nf = run.program().declaration();
+    TrafficDeclaration traffic = nf.traffic();
+    List<SetDeclaration> sets = nf.packetSets();
+    List<String> ports =
+        !traffic.port().isEmpty()
+            ? List.of(traffic.port())
+            : sets.isEmpty() ? List.of() : sets.getFirst().ports();
+    List<Protocol> protocols =
+        traffic.protocol().isEmpty() && !sets.isEmpty()
+            ? sets.getFirst().protocols()
+            : traffic.protocol();
+    int clientPort = ports.isEmpty() ? 0 : Math.max(0, run.ports().indexOf(ports.getFirst()));
+    SetRules rules = new SetRules(sets, run.ports());
+    RssFields rss = rules.wantedRss();
+    return new TrafficPlan(
+        run.cores(),
+        traffic.pattern(),
+        protocols.contains(Protocol.TCP) && !protocols.contains(Protocol.UDP),
+        clientPort,
+        (clientPort + 1) % run.ports().size(),
+        flows,
+        zipf,
+        newFlowEvery,
+        rss,
+        router(rules, new Steering(run.cores(), rss), memory));
+  }
+
+  private static TrafficPlan.Router router(SetRules rules, Steering steering, OffHeap memory) {
+    record Scratch(PacketBuffer packet, Classifier classifier, SetKey key) {}
+    ThreadLocal<Scratch> scratches =
+        ThreadLocal.withInitial(
+            () ->
+                new Scratch(
+                    new PacketBuffer(BufferBounds.FIXED, memory, 0),
+                    new Classifier(rules, memory),
+                    new SetKey(rules)));
+    return (Frame frame, int anyCore) -> {
+      Scratch scratch = scratches.get();
+      PacketBuffer packet = scratch.packet();
+      packet.address = frame.address;
+      packet.length = frame.length;
+      packet.port = frame.port;
+      packet.begin();
+      scratch.classifier().classify(packet, scratch.key());
+      return steering.ownerOf(packet, scratch.key(), anyCore);
+    };
+  }
+}

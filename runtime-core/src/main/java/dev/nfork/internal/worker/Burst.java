@@ -1,0 +1,68 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.sets.PacketSets;
+import dev.nfork.internal.sets.Visit;
+import java.util.Arrays;
+
+/** The packets that a core is working on, each with its visit to a packet set. */
+final class Burst<S> {
+  final PacketBuffer[] packets = new PacketBuffer[Queues.BURST];
+  final Visit<S>[] visits;
+  private final Queues queues;
+  private final Counts counts;
+
+  /** The packets before this one have been transmitted. */
+  private int transmitted;
+
+  @SuppressWarnings("unchecked") // Java has no generic arrays.
+  Burst(Queues queues, OffHeap memory, int portCount, PacketSets<S> sets, Counts counts) {
+    this.queues = queues;
+    this.counts = counts;
+    visits = (Visit<S>[]) new Visit<?>[Queues.BURST];
+    Arrays.setAll(packets, _ -> new PacketBuffer(queues, memory, portCount));
+    Arrays.setAll(visits, _ -> sets.newVisit());
+  }
+
+  /** Transmits the packets before {@code end}, so that a new packet cannot overtake them. */
+  void transmitBefore(int end) {
+    if (end > transmitted) {
+      queues.transmit(packets, transmitted, end);
+      counts.addVerdicts(packets, transmitted, end);
+      transmitted = end;
+    }
+  }
+
+  /** Transmits the rest of a burst of {@code count} packets. */
+  void finish(int count) {
+    transmitBefore(count);
+    transmitted = 0;
+  }
+
+  void drop(int position, String reason) {
+    packets[position].markDropped(reason);
+    queues.transmit(packets, position, position + 1);
+    counts.addVerdicts(packets, position, position + 1);
+  }
+
+  /** Moves the packets at the bits of {@code kept} to the front, in order, and counts them. */
+  int keep(int kept) {
+    int count = 0;
+    for (int rest = kept; rest != 0; rest &= rest - 1, count++) {
+      int from = Integer.numberOfTrailingZeros(rest);
+      if (from != count) {
+        swap(packets, from, count);
+        swap(visits, from, count);
+      }
+    }
+    return count;
+  }
+
+  private static <T> void swap(T[] array, int a, int b) {
+    T first = array[a];
+    array[a] = array[b];
+    array[b] = first;
+  }
+}

@@ -1,0 +1,32 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.effects.NamedCounts;
+import dev.nfork.internal.port.Frame;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What one core has done. Only its worker writes here. */
+final class Counts {
+  final NamedCounts dropped = new NamedCounts();
+
+  /** Packets given to handlers. Other threads read it while the run goes on. */
+  final AtomicLong handled = new AtomicLong();
+
+  long received;
+  long forwarded;
+  long transactions;
+  long aborts;
+
+  /** Accounts for frames that have been transmitted. */
+  void addVerdicts(Frame[] frames, int from, int to) {
+    int sent = 0;
+    for (int i = from; i < to; i++) {
+      Frame frame = frames[i];
+      if (frame.outPorts > 0) {
+        sent++;
+      } else {
+        dropped.increment(frame.whyDropped());
+      }
+    }
+    forwarded += sent;
+  }
+}

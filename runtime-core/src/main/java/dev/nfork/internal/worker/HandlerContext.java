@@ -1,0 +1,136 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.Alert;
+import dev.nfork.Context;
+import dev.nfork.Packet;
+import dev.nfork.internal.effects.Effects;
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.sets.PacketSets;
+import dev.nfork.internal.sets.Visit;
+import dev.nfork.internal.text.Quantities;
+import dev.nfork.internal.tx.Transaction;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One core's {@link Context}. */
+final class HandlerContext<S> implements Context {
+  static final int NO_PACKET = -1;
+
+  private final Transaction transaction;
+  private final Effects effects;
+  private final NewPackets newPackets;
+  private final int portCount;
+
+  // Set once the NF's instance exists, which needs this context, and gives the sets their layout.
+  private @Nullable PacketSets<S> sets;
+  private @Nullable Burst<S> burst;
+
+  /** Which packet of the burst is being handled. A number, as storing a reference costs more. */
+  int position = NO_PACKET;
+
+  HandlerContext(Transaction transaction, Effects effects, NewPackets newPackets, int portCount) {
+    this.transaction = transaction;
+    this.effects = effects;
+    this.newPackets = newPackets;
+    this.portCount = portCount;
+  }
+
+  void attach(PacketSets<S> sets, Burst<S> burst) {
+    this.sets = sets;
+    this.burst = burst;
+  }
+
+  @Override
+  public long now() {
+    return transaction.nowNanos();
+  }
+
+  @Override
+  public int portCount() {
+    return portCount;
+  }
+
+  @Override
+  public boolean register() {
+    return Objects.requireNonNull(sets).register(visit());
+  }
+
+  @Override
+  public void close() {
+    visit().close();
+  }
+
+  @Override
+  public void setIdleTimeout(Duration timeout) {
+    visit().setTimeoutNanos(Quantities.timeoutNanos(timeout));
+  }
+
+  @Override
+  public boolean fromInitiator() {
+    return visit().fromInitiator();
+  }
+
+  private Visit<S> visit() {
+    if (position == NO_PACKET || burst == null || burst.visits[position].key().isOrphan()) {
+      throw new IllegalStateException(
+          "this needs a packet of a set: call it from an @InitPacketSetHandler or a"
+              + " @PacketHandler");
+    }
+    return burst.visits[position];
+  }
+
+  @Override
+  public Packet newPacket(int length) {
+    return newPackets.make(length, null, cause(), now());
+  }
+
+  @Override
+  public Packet copy(Packet packet) {
+    return newPackets.make(packet.length(), (Frame) packet, cause(), now());
+  }
+
+  private @Nullable Frame cause() {
+    return position == NO_PACKET || burst == null ? null : burst.packets[position];
+  }
+
+  @Override
+  public void count(String counter) {
+    effects.count(counter, 1);
+  }
+
+  @Override
+  public void count(String counter, long amount) {
+    effects.count(counter, amount);
+  }
+
+  @Override
+  public void log(String line) {
+    effects.send(new Message.Log(now(), Objects.requireNonNull(line)));
+  }
+
+  @Override
+  public Alert alert(String name) {
+    return effects.alert(now(), name);
+  }
+
+  @Override
+  public void write(String output, String line) {
+    effects.send(new Message.Line(Objects.requireNonNull(output), Objects.requireNonNull(line)));
+  }
+
+  @Override
+  public long random() {
+    return effects.random();
+  }
+
+  @Override
+  public int random(int bound) {
+    if (bound < 1) {
+      throw new IllegalArgumentException("the bound of a random number must be positive");
+    }
+    return (int) Math.unsignedMultiplyHigh(effects.random(), bound);
+  }
+}

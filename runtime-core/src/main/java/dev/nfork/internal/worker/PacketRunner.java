@@ -1,0 +1,207 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.program.Handlers;
+import dev.nfork.internal.sets.PacketSets;
+import dev.nfork.internal.sets.Visit;
+import dev.nfork.internal.tx.Transaction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the handlers of a burst, each packet in a transaction of its own or in a batch with its
+ * neighbours. A batch that aborts or throws is undone, and its packets run again one by one.
+ *
+ * <p>A batch ends before a packet whose set is already in it. So no set's state is written twice in
+ * one transaction, the table changes only at commit, and the order of undoing does not matter.
+ */
+final class PacketRunner<S> {
+  /** The most steps of expiry that a new set waits for, when the table is full. */
+  private static final int ROOM_BUDGET = 16;
+
+  private final Transaction transaction;
+  private final Attempts attempts;
+  private final HandlerContext<S> context;
+  private final Handlers<S> handlers;
+  private final PacketSets<S> sets;
+  private final Timers<S> timers;
+  private final Burst<S> burst;
+  private final int batch;
+
+  PacketRunner(
+      Transaction transaction,
+      Attempts attempts,
+      HandlerContext<S> context,
+      Handlers<S> handlers,
+      PacketSets<S> sets,
+      Timers<S> timers,
+      Burst<S> burst,
+      int batch) {
+    this.transaction = transaction;
+    this.attempts = attempts;
+    this.context = context;
+    this.handlers = handlers;
+    this.sets = sets;
+    this.timers = timers;
+    this.burst = burst;
+    this.batch = batch;
+  }
+
+  void run(int count) {
+    if (batch == 1) {
+      for (int position = 0; position < count; position++) {
+        runAlone(position);
+      }
+    } else {
+      for (int position = 0; position < count; ) {
+        position = runBatch(position, Math.min(count, position + batch));
+      }
+    }
+  }
+
+  private void runAlone(int position) {
+    PacketBuffer packet = burst.packets[position];
+    Visit<S> visit = burst.visits[position];
+    prepare(position, packet, visit);
+    for (int aborts = 1; ; aborts++) {
+      Throwable thrown = attempt(position, packet, visit);
+      if (thrown == null && attempts.commit()) {
+        finish(position, visit);
+        return;
+      }
+      if (!recover(packet, thrown, aborts)) {
+        return;
+      }
+    }
+  }
+
+  /** Undoes a lone packet's attempt, and says whether there should be another. */
+  private boolean recover(PacketBuffer packet, @Nullable Throwable thrown, int aborts) {
+    packet.undo();
+    sets.rollBack();
+    if (attempts.undo(thrown) || thrown == null) {
+      transaction.prepareRetry(aborts);
+      return true;
+    }
+    packet.markDropped("handler-error");
+    attempts.report(thrown);
+    return false;
+  }
+
+  /** Runs some of the packets from {@code first} to {@code limit}; returns the next position. */
+  private int runBatch(int first, int limit) {
+    prepare(first, burst.packets[first], burst.visits[first]);
+    long startNanos = transaction.nowNanos();
+    long timerNanos = timers.dueNanos();
+    int end = first;
+    Throwable thrown;
+    do {
+      thrown = attempt(end, burst.packets[end], burst.visits[end]);
+      end++;
+    } while (thrown == null && end < limit && tryJoin(first, end, timerNanos));
+    if (thrown == null && attempts.commit()) {
+      for (int position = first; position < end - 1; position++) {
+        if (!burst.visits[position].key().isOrphan()) {
+          sets.commit(burst.visits[position]);
+        }
+      }
+      finish(end - 1, burst.visits[end - 1]);
+      return end;
+    }
+    attempts.undo(thrown);
+    sets.rollBack();
+    transaction.setNowNanos(startNanos);
+    for (int position = first; position < end; position++) {
+      burst.packets[position].undo();
+      runAlone(position);
+    }
+    return end;
+  }
+
+  /** Readies the next packet for the batch, unless another transaction must come between. */
+  private boolean tryJoin(int first, int position, long timerNanos) {
+    Visit<S> previous = burst.visits[position - 1];
+    long time = burst.packets[position].timeNanos;
+    if (time >= timerNanos
+        || attempts.hasNewPackets()
+        || (!previous.key().isOrphan() && previous.isClosed())) {
+      return false;
+    }
+    Visit<S> visit = burst.visits[position];
+    long now = Math.max(time, transaction.nowNanos());
+    if (!visit.key().isOrphan()) {
+      for (int earlier = first; earlier < position; earlier++) {
+        if (visit.mayShareSetWith(burst.visits[earlier])) {
+          return false;
+        }
+      }
+      if (!sets.locate(visit, now) || (!visit.isLive() && sets.isFull())) {
+        return false;
+      }
+    }
+    transaction.setNowNanos(now);
+    return true;
+  }
+
+  /** Runs what must come before a packet: timers, and the expiry of its set if that is overdue. */
+  private void prepare(int position, PacketBuffer packet, Visit<S> visit) {
+    if (packet.timeNanos > transaction.nowNanos()) {
+      timers.advanceTo(packet.timeNanos);
+    }
+    if (!visit.key().isOrphan()
+        && !(sets.locate(visit, transaction.nowNanos()) && visit.isLive())) {
+      prepareNewSet(position, visit);
+    }
+  }
+
+  private void prepareNewSet(int position, Visit<S> visit) {
+    long now = transaction.nowNanos();
+    if (visit.isLive()) {
+      burst.transmitBefore(position);
+      timers.expire(sets.entryOf(visit));
+      sets.locate(visit, now);
+    }
+    for (int step = 0; step < ROOM_BUDGET && sets.isFull() && sets.dueNanos() <= now; step++) {
+      burst.transmitBefore(position);
+      timers.expireFirstSet();
+    }
+  }
+
+  /** Calls a packet's handler, and returns what it threw. */
+  private @Nullable Throwable attempt(int position, PacketBuffer packet, Visit<S> visit) {
+    context.position = position;
+    try {
+      if (visit.key().isOrphan()) {
+        if (packet.isRunt()) {
+          packet.markDropped("runt");
+        } else {
+          handlers.orphan(packet, context);
+        }
+      } else {
+        sets.open(visit, transaction.nowNanos());
+        if (visit.isLive()) {
+          handlers.packet(packet, visit.state(), visit.fields(), context);
+        } else {
+          handlers.firstPacket(packet, visit.state(), visit.fields(), context);
+        }
+      }
+      return null;
+    } catch (Throwable thrown) {
+      return thrown;
+    }
+  }
+
+  /** Applies what the last packet of a committed transaction did on this core. */
+  private void finish(int position, Visit<S> visit) {
+    if (attempts.hasNewPackets()) {
+      burst.transmitBefore(position + 1);
+      attempts.transmitNewPackets();
+    }
+    if (!visit.key().isOrphan()) {
+      sets.commit(visit);
+      if (visit.isClosed()) {
+        burst.transmitBefore(position + 1);
+        timers.expire(sets.entryOf(visit));
+      }
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.program.Timer;
+
+/**
+ * When one periodic handler is due. On live ports, periods that were missed are skipped. On a
+ * replay each is run, but after {@link #MAX_IDLE_RUNS} with no packet between them the handler
+ * rests until the next packet, so a gap of years costs no more than a short one.
+ */
+final class Period {
+  static final int MAX_IDLE_RUNS = 64;
+
+  private final long nanos;
+  private final boolean restsInGaps;
+  private final Runnable handler;
+  private long dueNanos;
+  private int idleRuns;
+
+  Period(long startNanos, long nanos, boolean restsInGaps, Runnable handler) {
+    this.nanos = nanos;
+    this.restsInGaps = restsInGaps;
+    this.handler = handler;
+    dueNanos = startNanos + nanos;
+  }
+
+  /** As {@link Timer#dueNanos}. */
+  long dueNanos() {
+    return idleRuns == MAX_IDLE_RUNS ? Long.MAX_VALUE : dueNanos;
+  }
+
+  void sawPacket(long timeNanos) {
+    if (idleRuns == MAX_IDLE_RUNS) {
+      dueNanos = Math.max(dueNanos, timeNanos);
+    }
+    idleRuns = 0;
+  }
+
+  /** Moves on to the first period after {@code nowNanos}, and gives the handler to run. */
+  Runnable take(long nowNanos) {
+    dueNanos += ((nowNanos - dueNanos) / nanos + 1) * nanos;
+    idleRuns += restsInGaps ? 1 : 0;
+    return handler;
+  }
+}

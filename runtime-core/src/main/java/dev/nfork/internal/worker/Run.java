@@ -1,0 +1,182 @@
+package dev.nfork.internal.worker;
+
+import com.sun.management.ThreadMXBean;
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.report.Summary;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.agrona.LangUtil;
+import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.IdleStrategy;
+import org.jspecify.annotations.Nullable;
+
+/** An NF running on real threads, one per core. If one of them fails, all end. */
+public final class Run implements AutoCloseable {
+  private static final long MAX_LIVE_PARK_NANOS = 500_000;
+  private static final long MAX_REPLAY_PARK_NANOS = 20_000;
+
+  private final OffHeap memory = new OffHeap();
+  private final Wiring wiring;
+  private final Ports ports;
+  private final List<Thread> threads = new ArrayList<>();
+  private final AtomicReferenceArray<Worker<?>> workers;
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private final AtomicInteger stillReceiving;
+  private final Phaser phases;
+  private final CountDownLatch ready = new CountDownLatch(1);
+  private final CountDownLatch ended;
+
+  // Written by core 0, and read after it has ended.
+  private long startedNanos;
+  private long endedNanos;
+
+  private Run(RunPlan plan, Ports ports, MessageSink sink) {
+    this.ports = ports;
+    wiring = new Wiring(plan, ports, sink, memory);
+    workers = new AtomicReferenceArray<>(plan.cores());
+    stillReceiving = new AtomicInteger(plan.cores());
+    phases = new Phaser(plan.cores());
+    ended = new CountDownLatch(plan.cores());
+  }
+
+  /** Returns once the init handler has run, or throws what kept it from running. */
+  public static Run start(RunPlan plan, Ports ports, MessageSink sink) throws InterruptedException {
+    Run run = new Run(plan, ports, sink);
+    // A replay is a batch job, which should not compete for particular CPUs.
+    int[] cpus = ports.isReplay() ? new int[0] : Affinity.choose(plan.cores());
+    for (int i = 0; i < plan.cores(); i++) {
+      int core = i;
+      int cpu = core < cpus.length ? cpus[core] : -1;
+      run.threads.add(
+          Thread.ofPlatform().name("nfork-core-" + core).daemon().start(() -> run.work(core, cpu)));
+    }
+    run.ready.await();
+    if (run.failure.get() != null) {
+      run.close();
+      run.rethrowFailure();
+    }
+    return run;
+  }
+
+  private void work(int core, int cpu) {
+    try {
+      if (cpu >= 0) {
+        Affinity.pin(cpu);
+      }
+      live(core, Worker.create(wiring, core));
+    } catch (Throwable e) {
+      failure.compareAndSet(null, e);
+      phases.forceTermination();
+      ports.stop();
+      ready.countDown();
+    } finally {
+      ended.countDown();
+    }
+  }
+
+  private void live(int core, Worker<?> worker) {
+    workers.set(core, worker);
+    if (awaitOthers() && core == 0) {
+      worker.init();
+      startedNanos = System.nanoTime();
+      ready.countDown();
+    }
+    if (awaitOthers()) {
+      serve(worker);
+    }
+    if (awaitOthers()) {
+      worker.expireAll();
+    }
+    if (awaitOthers() && core == 0) {
+      worker.exit();
+      endedNanos = System.nanoTime();
+    }
+  }
+
+  /** Returns false if another core has failed. */
+  private boolean awaitOthers() {
+    return phases.arriveAndAwaitAdvance() >= 0;
+  }
+
+  private void serve(Worker<?> worker) {
+    IdleStrategy idle =
+        new BackoffIdleStrategy(
+            200, 20, 1_000, ports.isReplay() ? MAX_REPLAY_PARK_NANOS : MAX_LIVE_PARK_NANOS);
+    while (!worker.hasFinishedReceiving() && failure.get() == null) {
+      idle.idle(worker.step());
+    }
+    stillReceiving.decrementAndGet();
+    // A core that still receives may hand something over.
+    while ((stillReceiving.get() > 0 || !worker.isInboxEmpty()) && failure.get() == null) {
+      idle.idle(worker.step());
+    }
+  }
+
+  /** The packets handled so far. Any thread may ask. */
+  public long handled() {
+    long sum = 0;
+    for (int core = 0; core < workers.length(); core++) {
+      sum += workers.get(core).counts.handled.get();
+    }
+    return sum;
+  }
+
+  /** The bytes that the workers have allocated on the heap so far. They must be running. */
+  public long allocatedBytes() {
+    ThreadMXBean bean = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    return threads.stream()
+        .mapToLong(thread -> bean.getThreadAllocatedBytes(thread.threadId()))
+        .sum();
+  }
+
+  /** The bytes that all threads have allocated on the heap so far, ended ones too. */
+  public static long allocatedBytesOfProcess() {
+    return ((ThreadMXBean) ManagementFactory.getThreadMXBean()).getTotalThreadAllocatedBytes();
+  }
+
+  /** Waits at most this long, and says whether the run has ended. */
+  public boolean awaitEnd(Duration most) throws InterruptedException {
+    return ended.await(most.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  /** Waits for the end, and throws what a worker failed with. */
+  public Summary finish() throws InterruptedException {
+    ended.await();
+    rethrowFailure();
+    List<Worker<?>> all = new ArrayList<>();
+    for (int core = 0; core < workers.length(); core++) {
+      all.add(workers.get(core));
+    }
+    return Tally.of(wiring, all, (endedNanos - startedNanos) / 1e9);
+  }
+
+  private void rethrowFailure() {
+    Throwable first = failure.get();
+    if (first != null) {
+      LangUtil.rethrowUnchecked(first);
+    }
+  }
+
+  /** Ends the run if it has not ended, and frees its state. The ports stay open. */
+  @Override
+  public void close() {
+    ports.stop();
+    try {
+      ended.await();
+      memory.close();
+    } catch (InterruptedException e) {
+      // The workers may still be using the memory, so it stays.
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.report.Summary;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToLongFunction;
+
+/** Adds up what the workers of a run have counted. */
+public final class Tally {
+  private Tally() {}
+
+  /** The workers must not be running. */
+  public static Summary of(Wiring wiring, List<Worker<?>> workers, double seconds) {
+    Map<String, Long> dropped = new TreeMap<>(wiring.ports.refused());
+    long refused = dropped.values().stream().mapToLong(Long::longValue).sum();
+    Map<String, Long> counters = new TreeMap<>();
+    for (Worker<?> worker : workers) {
+      worker.counts.dropped.addTo(dropped);
+      worker.effects.counters().addTo(counters);
+    }
+    return new Summary(
+        wiring.declaration.name(),
+        seconds,
+        refused + sum(workers, worker -> worker.counts.received),
+        sum(workers, worker -> worker.counts.forwarded),
+        dropped,
+        sum(workers, worker -> worker.newPackets.sent()),
+        sum(workers, worker -> worker.newPackets.dropped()),
+        sum(workers, worker -> worker.effects.alerts()),
+        sum(workers, worker -> worker.effects.messagesLost()),
+        sum(workers, worker -> worker.counts.transactions),
+        sum(workers, worker -> worker.counts.aborts),
+        counters,
+        workers.stream().map(worker -> worker.counts.handled.get()).toList(),
+        null);
+  }
+
+  private static long sum(List<Worker<?>> workers, ToLongFunction<Worker<?>> count) {
+    return workers.stream().mapToLong(count).sum();
+  }
+}

@@ -1,0 +1,139 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.program.Handlers;
+import dev.nfork.internal.program.Timer;
+import dev.nfork.internal.sets.PacketSets;
+import dev.nfork.internal.sets.Visit;
+import dev.nfork.internal.tx.Transaction;
+import java.util.List;
+
+/** One core's clock, and all that it sets off: expiry of sets and in structures, and periods. */
+final class Timers<S> {
+  private final Transaction transaction;
+  private final Attempts attempts;
+  private final HandlerContext<S> context;
+  private final PacketSets<S> sets;
+  private final Visit<S> expiring;
+  private final Runnable expiredHandler;
+  private final Sweep[] sweeps;
+  private final Period[] periods;
+
+  /** A structure's timer, with its bodies made once. */
+  private record Sweep(Timer timer, Runnable withUser, Runnable withoutUser) {
+    Sweep(Timer timer) {
+      this(timer, () -> timer.fire(true), () -> timer.fire(false));
+    }
+  }
+
+  Timers(
+      Transaction transaction,
+      Attempts attempts,
+      HandlerContext<S> context,
+      Handlers<S> handlers,
+      PacketSets<S> sets,
+      List<Timer> structureTimers,
+      List<Period> periods) {
+    this.transaction = transaction;
+    this.attempts = attempts;
+    this.context = context;
+    this.sets = sets;
+    Visit<S> visit = sets.newVisit();
+    expiring = visit;
+    expiredHandler =
+        () -> {
+          sets.open(visit, transaction.nowNanos());
+          handlers.expired(visit.state(), visit.fields(), context);
+        };
+    sweeps = structureTimers.stream().map(Sweep::new).toArray(Sweep[]::new);
+    this.periods = periods.toArray(Period[]::new);
+  }
+
+  /** When there is next something to do, or {@code Long.MAX_VALUE}. */
+  long dueNanos() {
+    long due = sets.dueNanos();
+    for (Sweep sweep : sweeps) {
+      due = Math.min(due, sweep.timer.dueNanos());
+    }
+    for (Period period : periods) {
+      due = Math.min(due, period.dueNanos());
+    }
+    return due;
+  }
+
+  void sawPacket(long timeNanos) {
+    for (Period period : periods) {
+      period.sawPacket(timeNanos);
+    }
+  }
+
+  /** Moves the clock on, and stops it at each timer on the way, as a replay needs. */
+  void advanceTo(long timeNanos) {
+    for (long due = dueNanos(); due <= timeNanos; due = dueNanos()) {
+      setClock(due);
+      fireOne(due);
+    }
+    setClock(timeNanos);
+  }
+
+  void setClock(long timeNanos) {
+    transaction.setNowNanos(Math.max(transaction.nowNanos(), timeNanos));
+  }
+
+  /**
+   * Does up to {@code budget} pieces of each kind of work that is due, so that neither packets nor
+   * one kind wait for a backlog of another. Returns how many it did.
+   */
+  int runDue(int budget) {
+    long now = transaction.nowNanos();
+    int done = 0;
+    while (done < budget && fireOne(now)) {
+      done++;
+    }
+    return done;
+  }
+
+  private boolean fireOne(long byNanos) {
+    context.position = HandlerContext.NO_PACKET;
+    boolean fired = sets.dueNanos() <= byNanos;
+    if (fired) {
+      expireFirstSet();
+    }
+    for (Sweep sweep : sweeps) {
+      if (sweep.timer.dueNanos() <= byNanos) {
+        fired = true;
+        if (!attempts.runAndReport(sweep.withUser) && !attempts.runAndReport(sweep.withoutUser)) {
+          throw new IllegalStateException("a structure cannot expire its entries");
+        }
+      }
+    }
+    for (Period period : periods) {
+      if (period.dueNanos() <= byNanos) {
+        fired = true;
+        attempts.runAndReport(period.take(transaction.nowNanos()));
+      }
+    }
+    return fired;
+  }
+
+  /** Takes one step towards expiring the set that is due first. */
+  void expireFirstSet() {
+    int entry = sets.takeDue();
+    if (entry != PacketSets.NONE) {
+      expire(entry);
+    }
+  }
+
+  /** Runs a set's expiry handler, and removes the set even if that throws. */
+  void expire(int entry) {
+    context.position = HandlerContext.NO_PACKET;
+    sets.select(expiring, entry);
+    attempts.runAndReport(expiredHandler);
+    sets.remove(expiring);
+  }
+
+  void expireAllSets() {
+    for (int entry = sets.nextLive(0); entry != PacketSets.NONE; entry = sets.nextLive(entry + 1)) {
+      expire(entry);
+    }
+  }
+}

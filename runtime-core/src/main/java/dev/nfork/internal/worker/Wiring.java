@@ -1,0 +1,41 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.hash.KeyedHash;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.program.Declaration;
+import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.sets.SetRules;
+import dev.nfork.internal.sets.Steering;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** What joins the workers of one run. */
+public final class Wiring {
+  final RunPlan plan;
+  final Declaration declaration;
+  final Ports ports;
+  final MessageSink sink;
+  final SharedState shared;
+  final SetRules rules;
+  final Steering steering;
+  final List<Inbox> inboxes;
+
+  /** The places from which a handler has thrown. Any core adds to it. */
+  final Set<String> failureSites = ConcurrentHashMap.newKeySet();
+
+  public Wiring(RunPlan plan, Ports ports, MessageSink sink, OffHeap memory) {
+    this.plan = plan;
+    this.ports = ports;
+    this.sink = sink;
+    declaration = plan.program().declaration();
+    shared =
+        new SharedState(plan.settings(), plan.cores(), memory, KeyedHash.fromSeed(plan.hashSeed()));
+    rules = new SetRules(declaration.packetSets(), plan.ports());
+    steering = new Steering(plan.cores(), ports.rss());
+    inboxes = Stream.generate(() -> new Inbox(memory)).limit(plan.cores()).toList();
+  }
+}

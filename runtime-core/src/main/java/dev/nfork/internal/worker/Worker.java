@@ -1,0 +1,210 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.effects.Effects;
+import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.Handlers;
+import dev.nfork.internal.sets.Classifier;
+import dev.nfork.internal.sets.PacketSets;
+import dev.nfork.internal.sets.Visit;
+import dev.nfork.internal.text.UsageException;
+import dev.nfork.internal.tx.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One core of a run, on any kind of port. Its caller supplies the thread: {@link #init} on core 0,
+ * {@link #step} until the ports finish, {@link #expireAll}, and last {@link #exit} on core 0.
+ */
+public final class Worker<S> {
+  /** Enough expiry per step to keep up with a burst of new sets. */
+  private static final int TIMER_BUDGET = 2 * Queues.BURST;
+
+  final Counts counts = new Counts();
+  final Effects effects;
+  final NewPackets newPackets;
+
+  private final Queues queues;
+  private final boolean isReplay;
+  private final boolean isAlone;
+  private final boolean hasSets;
+  private final Core core;
+  private final HandlerContext<S> context;
+  private final Handlers<S> handlers;
+  private final Attempts attempts;
+  private final PacketSets<S> sets;
+  private final Classifier classifier;
+  private final Burst<S> burst;
+  private final Inbox.Reader inbox;
+  private final HandOver<S> handOver;
+  private final Timers<S> timers;
+  private final PacketRunner<S> runner;
+
+  /** Keeps the loads that warm the cache from being optimised away. */
+  @SuppressWarnings("UnusedVariable")
+  private long touched;
+
+  /** Makes a core's worker. Call it on the thread that will run it, which then owns its memory. */
+  public static Worker<?> create(Wiring wiring, int index) {
+    return new Worker<>(wiring, index);
+  }
+
+  private Worker(Wiring wiring, int index) {
+    RunPlan plan = wiring.plan;
+    OffHeap memory = wiring.shared.memory();
+    int portCount = plan.ports().size();
+    queues = wiring.ports.open(index);
+    isReplay = wiring.ports.isReplay();
+    isAlone = plan.cores() == 1;
+    hasSets = !wiring.rules.isEmpty();
+    boolean hasStructures = !wiring.declaration.structures().isEmpty();
+    int maxRecords = hasStructures ? plan.settings().get(Transaction.MAX_RECORDS) : 0;
+    Transaction transaction = new Transaction(index, wiring.shared.turn(), maxRecords);
+    transaction.setNowNanos(wiring.ports.startNanos());
+    effects = new Effects(wiring.sink, plan.randomSeed() + ((long) index << 48));
+    newPackets = new NewPackets(queues, memory, portCount);
+    attempts = new Attempts(transaction, effects, newPackets, counts, wiring.failureSites);
+    context = new HandlerContext<>(transaction, effects, newPackets, portCount);
+    core = new Core(index, wiring.shared, transaction, context);
+    @SuppressWarnings("unchecked") // S is only a name for the state class of these handlers.
+    Handlers<S> made = (Handlers<S>) plan.program().newHandlers(core);
+    handlers = made;
+    sets = new PacketSets<>(wiring.rules, core.stateType(handlers.setLayout()), wiring.shared);
+    classifier = new Classifier(wiring.rules, memory);
+    burst = new Burst<>(queues, memory, portCount, sets, counts);
+    context.attach(sets, burst);
+    inbox = wiring.inboxes.get(index).reader(burst.packets);
+    handOver = new HandOver<>(index, wiring, burst);
+    List<Period> periods = index == 0 ? periods(wiring, made, context) : List.of();
+    timers = new Timers<>(transaction, attempts, context, handlers, sets, core.timers(), periods);
+    // Without shared records there is no commit whose cost a batch could spread.
+    int batch = hasStructures ? plan.batch() : 1;
+    runner =
+        new PacketRunner<>(transaction, attempts, context, handlers, sets, timers, burst, batch);
+  }
+
+  private static <S> List<Period> periods(
+      Wiring wiring, Handlers<S> handlers, HandlerContext<S> context) {
+    List<Period> periods = new ArrayList<>();
+    for (var parameter : wiring.declaration.periodic()) {
+      int index = periods.size();
+      periods.add(
+          new Period(
+              wiring.ports.startNanos(),
+              wiring.plan.settings().get(parameter).toNanos(),
+              wiring.ports.hasGaps(),
+              () -> handlers.periodic(index, context)));
+    }
+    return periods;
+  }
+
+  /**
+   * Runs the init handler.
+   *
+   * @throws UsageException if that throws {@link IllegalArgumentException}, as for a bad setting
+   */
+  public void init() {
+    Throwable failure = attempts.run(() -> handlers.init(context));
+    if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
+      throw new UsageException(failure.getMessage(), failure);
+    }
+    if (failure != null) {
+      throw new IllegalStateException("the @InitHandler failed", failure);
+    }
+  }
+
+  /** Does a bounded amount of work, and returns 0 if there was none. */
+  public int step() {
+    long clock = queues.clockNanos();
+    if (!isReplay) {
+      timers.setClock(clock);
+    }
+    int work = isAlone ? 0 : takeHandedOver();
+    work += receive();
+    if (!isReplay) {
+      return work + timers.runDue(TIMER_BUDGET);
+    }
+    if (work > 0 || !isInboxEmpty()) {
+      return work;
+    }
+    timers.advanceTo(clock);
+    return queues.caughtUp(timers.dueNanos()) ? 1 : 0;
+  }
+
+  private int takeHandedOver() {
+    int count = inbox.receive();
+    if (count > 0) {
+      classify(count);
+      handle(count);
+    }
+    return count;
+  }
+
+  private int receive() {
+    int count = queues.receive(burst.packets);
+    if (count > 0) {
+      counts.received += count;
+      timers.sawPacket(burst.packets[0].timeNanos);
+      classify(count);
+      handle(isAlone ? count : handOver.keepOwn(count));
+    }
+    return count;
+  }
+
+  private void classify(int count) {
+    PacketBuffer[] packets = burst.packets;
+    Visit<S>[] visits = burst.visits;
+    for (int i = 0; i < count; i++) {
+      packets[i].begin();
+      if (hasSets) {
+        classifier.classify(packets[i], visits[i].key());
+      }
+    }
+  }
+
+  private void handle(int count) {
+    if (hasSets) {
+      warmSets(count);
+    }
+    runner.run(count);
+    burst.finish(count);
+    counts.handled.setRelease(counts.handled.getPlain() + count);
+  }
+
+  /** Java has no prefetch, but loads in a loop of their own overlap their cache misses. */
+  private void warmSets(int count) {
+    Visit<S>[] visits = burst.visits;
+    for (int i = 0; i < count; i++) {
+      sets.guess(visits[i]);
+    }
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += sets.touch(visits[i]);
+    }
+    touched = sum;
+  }
+
+  /** Whether the ports will give this core nothing more. Other cores still may. */
+  boolean hasFinishedReceiving() {
+    return queues.isFinished();
+  }
+
+  boolean isInboxEmpty() {
+    return inbox.isEmpty();
+  }
+
+  /** Ends every set that is still live. */
+  public void expireAll() {
+    timers.expireAllSets();
+  }
+
+  /** Runs the exit handler, once every core has expired its sets. */
+  public void exit() {
+    core.markExiting();
+    context.position = HandlerContext.NO_PACKET;
+    attempts.runAndReport(() -> handlers.exit(context));
+  }
+}

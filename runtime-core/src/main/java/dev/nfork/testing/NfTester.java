@@ -1,0 +1,200 @@
+package dev.nfork.testing;
+
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.effects.MessageFormat;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.program.Program;
+import dev.nfork.internal.settings.Spelling;
+import dev.nfork.internal.worker.RunPlan;
+import dev.nfork.internal.worker.Tally;
+import dev.nfork.internal.worker.Wiring;
+import dev.nfork.internal.worker.Worker;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+
+/**
+ * Runs an NF in a test: the real runtime on the test's own thread, with a clock that moves only
+ * when the test says so.
+ *
+ * {@snippet :
+ * try (NfTester nf = NfTester.of(Firewall.class).start()) {
+ *   TestPacket query = TestPacket.udp("10.0.0.1", 1234, "192.0.2.7", 53);
+ *   assertEquals(List.of("wan"), nf.receive("lan", query).ports());
+ *   nf.advance(Duration.ofHours(1));
+ *   assertEquals("no-session", nf.receive("wan", query.reply()).dropReason());
+ * }
+ * }
+ */
+public final class NfTester implements AutoCloseable {
+  private final OffHeap memory = new OffHeap();
+  private final List<Message> messages = new ArrayList<>();
+  private final List<String> portNames;
+  private final TestPorts ports;
+  private final Wiring wiring;
+  private final Worker<?> worker;
+  private boolean exited;
+
+  /** Begins to set up a test of a class marked {@link dev.nfork.NetworkFunction}. */
+  public static Builder of(Class<?> networkFunction) {
+    for (Program program : ServiceLoader.load(Program.class, networkFunction.getClassLoader())) {
+      if (program.declaration().type() == networkFunction) {
+        return new Builder(program);
+      }
+    }
+    throw new IllegalArgumentException(
+        networkFunction.getName()
+            + " has not been through NFork's annotation processor: mark it @NetworkFunction, and"
+            + " build with Maven or turn annotation processing on in the IDE");
+  }
+
+  private NfTester(RunPlan plan) {
+    portNames = plan.ports();
+    ports = new TestPorts(portNames);
+    wiring = new Wiring(plan, ports, this::keep, memory);
+    worker = Worker.create(wiring, 0);
+    worker.init();
+  }
+
+  private boolean keep(Message message) {
+    if (message instanceof Message.Failure) {
+      System.err.println(MessageFormat.of(message));
+    }
+    return messages.add(message);
+  }
+
+  /** Gives the NF a packet on a port, and says what became of it. */
+  public Outcome receive(String port, TestPacket packet) {
+    return receive(port, List.of(packet)).getFirst();
+  }
+
+  /** Gives the NF packets that arrive together, and says what became of each. */
+  public List<Outcome> receive(String port, List<TestPacket> packets) {
+    if (!portNames.contains(port)) {
+      throw new IllegalArgumentException(Spelling.unknown("port", port, portNames));
+    }
+    packets.forEach(packet -> ports.add(portNames.indexOf(port), packet));
+    settle();
+    return take(ports.outcomes);
+  }
+
+  /** Lets time pass. All that falls due happens in order: expiry and periodic handlers. */
+  public void advance(Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("time cannot go back");
+    }
+    ports.nowNanos += time.toNanos();
+    settle();
+  }
+
+  private void settle() {
+    if (exited) {
+      throw new IllegalStateException("the NF has exited");
+    }
+    while (worker.step() > 0) {}
+  }
+
+  /** The packets that handlers have made and sent since this was last called. */
+  public List<Outcome> takeNewPackets() {
+    return take(ports.newPackets);
+  }
+
+  /** The value of a counter of {@link dev.nfork.Context#count}. */
+  public long counter(String name) {
+    return Tally.of(wiring, List.of(worker), 0).counters().getOrDefault(name, 0L);
+  }
+
+  /** The lines logged so far. */
+  public List<String> log() {
+    return messagesOf(Message.Log.class).stream().map(Message.Log::text).toList();
+  }
+
+  /** The lines written so far to an output of {@link dev.nfork.Context#write}. */
+  public List<String> output(String name) {
+    return messagesOf(Message.Line.class).stream()
+        .filter(line -> line.output().equals(name))
+        .map(Message.Line::text)
+        .toList();
+  }
+
+  /** The fields of each alert of this name so far: strings, longs and doubles. */
+  public List<Map<String, Object>> alerts(String name) {
+    return messagesOf(Message.Raised.class).stream()
+        .filter(alert -> alert.name().equals(name))
+        .map(alert -> Map.copyOf(alert.fields()))
+        .toList();
+  }
+
+  /** Expires every set and runs the exit handler. What they did can still be inspected. */
+  public void exit() {
+    settle();
+    exited = true;
+    worker.expireAll();
+    worker.exit();
+  }
+
+  /** Frees the NF's memory, without running any handler. */
+  @Override
+  public void close() {
+    exited = true;
+    memory.close();
+    ports.close();
+  }
+
+  private <T extends Message> List<T> messagesOf(Class<T> kind) {
+    return messages.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  private static List<Outcome> take(List<Outcome> outcomes) {
+    List<Outcome> taken = List.copyOf(outcomes);
+    outcomes.clear();
+    return taken;
+  }
+
+  /** What the command line would say. */
+  public static final class Builder {
+    private final Program program;
+    private final Map<String, String> settings = new LinkedHashMap<>();
+    private List<String> ports;
+    private int batch = RunPlan.DEFAULT_BATCH;
+
+    private Builder(Program program) {
+      this.program = program;
+      List<String> declared = program.declaration().ports();
+      ports = declared.isEmpty() ? List.of("lan", "wan") : declared;
+    }
+
+    /** As {@code --set name=value}. */
+    public Builder set(String name, String value) {
+      settings.put(name, value);
+      return this;
+    }
+
+    /** Names the ports of an NF that does not name its own; by default, lan and wan. */
+    public Builder ports(String... names) {
+      if (!program.declaration().ports().isEmpty()) {
+        throw new IllegalStateException("this NF names its own ports: " + ports);
+      }
+      ports = List.of(names).stream().distinct().sorted().toList();
+      return this;
+    }
+
+    /** As {@code --batch}, for packets that arrive together. */
+    public Builder batch(int packets) {
+      if (packets < 1) {
+        throw new IllegalArgumentException("a batch has at least one packet");
+      }
+      batch = packets;
+      return this;
+    }
+
+    /** Checks the settings, and runs the init handler. */
+    public NfTester start() {
+      return new NfTester(
+          new RunPlan(program, program.declaration().settings(settings), ports, 1, batch, 0, 0));
+    }
+  }
+}
