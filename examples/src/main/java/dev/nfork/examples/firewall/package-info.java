@@ -1,0 +1,5 @@
+/** A stateful firewall. */
+@NullMarked
+package dev.nfork.examples.firewall;
+
+import org.jspecify.annotations.NullMarked;
