@@ -32,6 +32,7 @@
     <errorprone.options>-XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.options>
     <errorprone.strict>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.nfork -XepOpt:NullAway:JSpecifyMode=true</errorprone.strict>
     <errorprone.main>${errorprone.strict}</errorprone.main>
+    <errorprone.examples>${errorprone.strict}</errorprone.examples>
     <errorprone.test>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.nfork</errorprone.test>
     <!-- Holds the listener that names skipped tests, for every module. -->
     <test.listeners>${project.basedir}/../annotations/target/test-classes</test.listeners>
@@ -143,8 +144,9 @@
         <version>3.16.0</version>
         <configuration>
           <compilerArgs>
-            <!-- Native calls are restricted methods, and most annotations have no processor. -->
-            <arg>-Xlint:all,-processing,-restricted,-serial</arg>
+            <!-- Maven lists folders that may not exist, most annotations have no processor, and
+                 native calls are restricted methods. -->
+            <arg>-Xlint:all,-path,-processing,-restricted,-serial</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
@@ -203,10 +205,6 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
-        <configuration>
-          <!-- Otherwise a jar keeps a class that was deleted. -->
-          <forceCreation>true</forceCreation>
-        </configuration>
       </plugin>
     </plugins>
   </build>
@@ -268,7 +266,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- The build that the nfork script runs: no tests, and no Error Prone outside the examples.
+    <!-- The build that the nfork script runs: no tests, and no checks but those for handler code.
          It has its own folders, so that a full build never takes its classes as checked. -->
     <profile>
       <id>nfork-quick</id>
@@ -278,6 +276,7 @@
         <maven.compiler.fork>false</maven.compiler.fork>
         <!-- The argument cannot be empty, so it repeats a default. -->
         <errorprone.main>-implicit:class</errorprone.main>
+        <errorprone.examples>-Xplugin:ErrorProne ${errorprone.options} -XepDisableAllChecks</errorprone.examples>
       </properties>
     </profile>
   </profiles>

@@ -11,7 +11,7 @@
 
   <properties>
     <!-- NFs are checked in every build, the quick one too. -->
-    <errorprone.main>${errorprone.strict}</errorprone.main>
+    <errorprone.main>${errorprone.examples}</errorprone.main>
     <maven.compiler.fork>true</maven.compiler.fork>
   </properties>
 

@@ -51,7 +51,7 @@
               </compileSourceRoots>
               <generatedSourcesDirectory>${project.build.directory}/generated-sources/boot</generatedSourcesDirectory>
               <compilerArgs combine.self="override">
-                <arg>-Xlint:all,-options</arg>
+                <arg>-Xlint:all,-options,-path</arg>
               </compilerArgs>
             </configuration>
           </execution>
