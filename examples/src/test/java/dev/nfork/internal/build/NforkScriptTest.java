@@ -19,7 +19,6 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "the nfork script needs bash")
 class NforkScriptTest {
   private static final String BUILDING = "Building examples/target/nfork-examples.jar ...\n";
-  private static final String RAN = "[-Dnfork.command=./link][-jar][%s][two words]";
 
   @TempDir Path folder;
   private Path source;
@@ -37,7 +36,9 @@ class NforkScriptTest {
     write(folder.resolve("jdk/bin/java"), "#!/bin/sh\nprintf '[%s]' \"$@\"\n");
     mvn("sleep 0.2; mkdir -p examples/target/quick; : >examples/target/quick/nfork-examples.jar");
     Files.createSymbolicLink(folder.resolve("link"), checkout.resolve("nfork"));
-    ran = RAN.formatted(checkout.resolve("examples/target/nfork-examples.jar"));
+    ran =
+        "[-Dnfork.command=./link][-jar][%s][two words]"
+            .formatted(checkout.resolve("examples/target/nfork-examples.jar"));
   }
 
   @Test
