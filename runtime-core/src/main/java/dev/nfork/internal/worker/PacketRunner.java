@@ -145,7 +145,7 @@ final class PacketRunner<S> {
   /** Runs what must come before a packet: timers, and the expiry of its set if that is overdue. */
   private void prepare(int position, PacketBuffer packet, Visit<S> visit) {
     if (packet.timeNanos > transaction.nowNanos()) {
-      timers.advanceTo(packet.timeNanos);
+      timers.advanceToPacket(packet.timeNanos);
     }
     if (!visit.key().isOrphan()
         && !(sets.locate(visit, transaction.nowNanos()) && visit.isLive())) {

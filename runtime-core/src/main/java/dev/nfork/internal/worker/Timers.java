@@ -75,6 +75,15 @@ final class Timers<S> {
     setClock(timeNanos);
   }
 
+  /** As {@link #advanceTo}, and wakes a periodic handler that came to rest on the way. */
+  void advanceToPacket(long timeNanos) {
+    advanceTo(timeNanos);
+    if (periods.length > 0) {
+      sawPacket(timeNanos);
+      advanceTo(timeNanos);
+    }
+  }
+
   void setClock(long timeNanos) {
     transaction.setNowNanos(Math.max(transaction.nowNanos(), timeNanos));
   }
