@@ -6,13 +6,13 @@ public interface Ethernet {
   long BROADCAST = 0xFFFF_FFFF_FFFFL;
 
   /** The EtherType of IPv4. */
-  int IPV4 = 0x0800;
+  int TYPE_IPV4 = 0x0800;
 
   /** The EtherType of ARP. */
-  int ARP = 0x0806;
+  int TYPE_ARP = 0x0806;
 
   /** The EtherType of IPv6. */
-  int IPV6 = 0x86DD;
+  int TYPE_IPV6 = 0x86DD;
 
   /** Whether an address is multicast or broadcast. */
   static boolean isGroup(long address) {

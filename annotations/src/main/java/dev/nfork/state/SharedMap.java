@@ -17,6 +17,11 @@ public interface SharedMap<K, V> {
   /** The key's value, which is new if the key was absent; or null when the map is full. */
   @Nullable V put(K key);
 
+  /**
+   * From a {@link dev.nfork.Prefetch} method: says that the packet's handler will want this key.
+   */
+  void prefetch(K key);
+
   /** Removes the key, and says whether it was there. */
   boolean remove(K key);
 

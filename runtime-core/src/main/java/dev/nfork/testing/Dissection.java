@@ -68,11 +68,11 @@ final class Dissection {
       l3 += 4;
     }
     payloadStart = l3;
-    if (etherType() == Ethernet.IPV4 && holds(l3, 20) && number(l3, 1) >> 4 == 4) {
+    if (etherType() == Ethernet.TYPE_IPV4 && holds(l3, 20) && number(l3, 1) >> 4 == 4) {
       dissectIpv4();
-    } else if (etherType() == Ethernet.IPV6 && holds(l3, 40) && number(l3, 1) >> 4 == 6) {
+    } else if (etherType() == Ethernet.TYPE_IPV6 && holds(l3, 40) && number(l3, 1) >> 4 == 6) {
       dissectIpv6();
-    } else if (etherType() == Ethernet.ARP
+    } else if (etherType() == Ethernet.TYPE_ARP
         && holds(l3, 28)
         && number(l3, 4) == 0x0001_0800
         && number(l3 + 4, 2) == 0x0604) {

@@ -34,7 +34,7 @@ final class Wire {
       throw new IllegalArgumentException("ARP is for IPv4, not " + sender + " and " + target);
     }
     return join(
-        ethernet(mac(DEFAULT_SRC), mac("ff:ff:ff:ff:ff:ff"), Ethernet.ARP),
+        ethernet(mac(DEFAULT_SRC), mac("ff:ff:ff:ff:ff:ff"), Ethernet.TYPE_ARP),
         arp(Arp.REQUEST, mac(DEFAULT_SRC), sender, new byte[6], target));
   }
 
@@ -51,7 +51,7 @@ final class Wire {
 
   /** A whole frame between the default Ethernet addresses. */
   static byte[] ip(IpAddress src, IpAddress dst, int protocol, byte[] transport) {
-    int etherType = src.isIpv4() ? Ethernet.IPV4 : Ethernet.IPV6;
+    int etherType = src.isIpv4() ? Ethernet.TYPE_IPV4 : Ethernet.TYPE_IPV6;
     return ip(
         ethernet(mac(DEFAULT_SRC), mac(DEFAULT_DST), etherType), src, dst, protocol, transport);
   }

@@ -8,6 +8,7 @@ import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.text.SettingType;
 import dev.nfork.internal.tx.Held;
+import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.Records;
 import dev.nfork.state.Allocator;
@@ -16,11 +17,10 @@ import java.util.List;
 import java.util.Objects;
 
 /** An {@link Allocator}: one lease per index. */
-public class AllocatorHandle implements Allocator {
+public class AllocatorHandle extends QuickReads<Object> implements Allocator {
   private static final String GROUP_SIZE = ".groupSize";
 
   private final Partition partition;
-  private final Records<Object> slots;
   private final Leases<Object> leases;
 
   /** A group size of 0 stands for one group. */
@@ -45,7 +45,7 @@ public class AllocatorHandle implements Allocator {
     SharedState shared = core.shared();
     int capacity = core.settings().getInt(name + Parameters.CAPACITY);
     int groupSize = core.settings().getInt(name + GROUP_SIZE);
-    partition =
+    Partition divided =
         new Partition(
             capacity, groupSize == 0 ? capacity : Math.min(groupSize, capacity), shared.cores());
     RecordArray array =
@@ -53,8 +53,9 @@ public class AllocatorHandle implements Allocator {
             name,
             RecordArray.class,
             () -> RecordArray.allocateSmall(shared.memory(), capacity, Leases.WORDS));
-    slots = new Records<>(core.transaction(), array, core.stateType(Layout.NONE));
-    leases = new Leases<>(core, name, partition, slots, this::expire);
+    super(new Records<>(core.transaction(), array, core.stateType(Layout.NONE)));
+    partition = divided;
+    leases = new Leases<>(core, name, partition, records, this::expire);
   }
 
   /** Calls the user's {@link dev.nfork.OnExpiry} method, if there is one. */
@@ -68,7 +69,7 @@ public class AllocatorHandle implements Allocator {
       if (overdue == NONE) {
         return NONE;
       }
-      expire(slots.open(overdue), true);
+      expire(records.open(overdue), true);
       index = leases.pools().takeAny();
     }
     return leases.start(index).index();
@@ -97,21 +98,26 @@ public class AllocatorHandle implements Allocator {
 
   @Override
   public final boolean refresh(int index) {
-    Held<Object> slot = slot(index);
-    if (!isLiveOrExpire(slot)) {
-      return false;
-    }
-    leases.refresh(slot);
-    return true;
+    return refreshNanos(index, Leases.SAME_TIMEOUT);
   }
 
   @Override
   public final boolean refresh(int index, Duration timeout) {
-    Held<Object> slot = slot(index);
+    return refreshNanos(index, Quantities.timeoutNanos(timeout));
+  }
+
+  private boolean refreshNanos(int index, long timeoutNanos) {
+    long address = records.address(Objects.checkIndex(index, partition.capacity()));
+    long version = versionAt(address);
+    return (leases.seemsFresh(address, timeoutNanos) && readQuickly(address, version) != null)
+        || refreshSlowly(records.open(index), timeoutNanos);
+  }
+
+  private boolean refreshSlowly(Held<Object> slot, long timeoutNanos) {
     if (!isLiveOrExpire(slot)) {
       return false;
     }
-    leases.refresh(slot, Quantities.timeoutNanos(timeout));
+    leases.refresh(slot, timeoutNanos);
     return true;
   }
 
@@ -121,7 +127,7 @@ public class AllocatorHandle implements Allocator {
   }
 
   private Held<Object> slot(int index) {
-    return slots.open(Objects.checkIndex(index, partition.capacity()));
+    return records.open(Objects.checkIndex(index, partition.capacity()));
   }
 
   private boolean isLiveOrExpire(Held<Object> slot) {

@@ -3,6 +3,7 @@ package dev.nfork.internal.structures;
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.hash.Tags;
 import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.tx.Held;
@@ -26,6 +27,7 @@ final class Buckets {
 
   private final Records<Object> buckets;
   private final int count;
+  private final long firstTags;
 
   Buckets(Core core, String name, int capacity) {
     SharedState shared = core.shared();
@@ -37,20 +39,36 @@ final class Buckets {
             () -> RecordArray.allocate(shared.memory(), size, ENTRIES + Tags.SLOTS / 2, 0));
     buckets = new Records<>(core.transaction(), array, core.stateType(Layout.NONE));
     count = size;
+    firstTags = array.addressOfWord(0, TAGS);
   }
 
   /**
-   * The entry that probably has the key, or {@link #NONE}. This reads no bucket into the
+   * The entry that probably has the key; if none does, any. This reads no bucket into the
    * transaction: an entry holds its own key, so a hit does not depend on its neighbours.
    */
   int guess(long hash) {
-    int bucket = KeyedHash.reduce(hash, count);
-    long slots = Tags.matching(buckets.peekWord(bucket, TAGS), hash);
-    if (slots == 0) {
-      return NONE;
+    long tags = firstTags + (long) KeyedHash.reduce(hash, count) * Memory.LINE_BYTES;
+    long slot = Tags.first(Tags.matching(Memory.getLong(tags), hash)) & (Tags.SLOTS - 1);
+    return Memory.getInt(tags + (long) ENTRIES * Long.BYTES + slot * Integer.BYTES);
+  }
+
+  /** As {@link #search}, but outside the transaction, so that the result is only a guess. */
+  int peek(long hash, IntPredicate seemsToHaveKey) {
+    int at = KeyedHash.reduce(hash, count);
+    for (int visited = 0; visited < count; visited++, at = next(at)) {
+      long tags = buckets.peekWord(at, TAGS);
+      for (long slots = Tags.matching(tags, hash); slots != 0; slots &= slots - 1) {
+        int slot = Tags.first(slots);
+        int entry = entryIn(buckets.peekWord(at, ENTRIES + (slot >>> 1)), slot);
+        if (seemsToHaveKey.test(entry)) {
+          return entry;
+        }
+      }
+      if (buckets.peekWord(at, PASSED) == 0) {
+        break;
+      }
     }
-    int slot = Tags.first(slots);
-    return entryIn(buckets.peekWord(bucket, ENTRIES + (slot >>> 1)), slot);
+    return NONE;
   }
 
   /** The entry that passes the test, or {@link #NONE}. The buckets read make a miss a read. */

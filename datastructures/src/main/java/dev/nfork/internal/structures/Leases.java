@@ -4,6 +4,7 @@ import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Timer;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.tx.Held;
+import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.Records;
 import dev.nfork.internal.tx.Transaction;
 
@@ -16,6 +17,9 @@ final class Leases<V> implements Timer {
   static final int WORDS = 2;
 
   static final int NONE = Pools.NONE;
+
+  /** For a refresh that keeps the lease's timeout. */
+  static final long SAME_TIMEOUT = 0;
 
   /** When the lease ends; 0 while the slot is free. */
   private static final int DEADLINE = 0;
@@ -81,20 +85,27 @@ final class Leases<V> implements Timer {
     return slot.word(DEADLINE) > transaction.nowNanos();
   }
 
-  /** Refreshes a live lease. A core whose clock is behind never shortens it. */
-  void refresh(Held<V> slot) {
-    long timeout = slot.word(TIMEOUT);
-    long deadline = transaction.nowNanos() + timeout;
-    if (deadline - slot.word(DEADLINE) >= refreshIntervalNanos) {
-      slot.setWord(DEADLINE, deadline);
-    }
+  /** As {@link #isLive}, by words that nothing has vouched for. */
+  static boolean seemsLive(long address, long nowNanos) {
+    return QuickReads.wordAt(address, DEADLINE) > nowNanos;
   }
 
+  /** Whether the lease is live and a {@link #refresh} would change nothing, likewise. */
+  boolean seemsFresh(long address, long newTimeoutNanos) {
+    long timeout = QuickReads.wordAt(address, TIMEOUT);
+    long left = QuickReads.wordAt(address, DEADLINE) - transaction.nowNanos();
+    return left > 0
+        && timeout - left < refreshIntervalNanos
+        && (newTimeoutNanos == SAME_TIMEOUT || newTimeoutNanos == timeout);
+  }
+
+  /** Refreshes a live lease. A core whose clock is behind never shortens it. */
   void refresh(Held<V> slot, long newTimeoutNanos) {
-    if (slot.word(TIMEOUT) == newTimeoutNanos) {
-      refresh(slot);
-    } else {
+    long timeout = slot.word(TIMEOUT);
+    if (newTimeoutNanos != SAME_TIMEOUT && newTimeoutNanos != timeout) {
       restart(slot, newTimeoutNanos);
+    } else if (transaction.nowNanos() + timeout - slot.word(DEADLINE) >= refreshIntervalNanos) {
+      slot.setWord(DEADLINE, transaction.nowNanos() + timeout);
     }
   }
 

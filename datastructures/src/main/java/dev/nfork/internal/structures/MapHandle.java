@@ -22,13 +22,16 @@ import org.jspecify.annotations.Nullable;
  * <p>The public methods only pack the key and pass on. The JIT must inline them into the handler,
  * or the key's record would be allocated.
  */
-public abstract class MapHandle<K, V> implements SharedMap<K, V> {
-  private final MapKey key;
-  private final Records<V> entries;
+public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, V> {
   private final Buckets buckets;
+  private final Hints hints;
   private final Leases<V> leases;
   private final MapCursor<K, V> cursor;
   private final IntPredicate hasKey;
+  private final IntPredicate seemsToHaveKey;
+
+  /** 0 until the NF gives a hint. */
+  private long hintTable;
 
   public static StructureDeclaration declare(
       String name, int capacity, String timeout, String refreshInterval) {
@@ -46,56 +49,63 @@ public abstract class MapHandle<K, V> implements SharedMap<K, V> {
     SharedState shared = core.shared();
     StateType<V> type = core.stateType(layout);
     int capacity = core.settings().getInt(name + Parameters.CAPACITY);
-    key = new MapKey(keyWords, shared.hash());
-    int words = key.entryWords();
+    int words = entryWords(keyWords);
     RecordArray array =
         shared.part(
             name,
             RecordArray.class,
             () -> RecordArray.allocate(shared.memory(), capacity, words, type.bytes()));
-    entries = new Records<>(core.transaction(), array, type);
+    super(new Records<>(core.transaction(), array, type), keyWords, shared.hash());
     buckets = new Buckets(core, name, capacity);
+    hints = new Hints(core, buckets, records);
     Partition partition = new Partition(capacity, capacity, shared.cores());
-    leases = new Leases<>(core, name, partition, entries, this::expire);
-    cursor = new MapCursor<>(this, partition, entries, leases);
-    hasKey = index -> key.isIn(entries.open(index));
+    leases = new Leases<>(core, name, partition, records, this::expire);
+    cursor = new MapCursor<>(this, partition, records, leases);
+    seemsToHaveKey = index -> seemsAt(records.address(index));
+    hasKey = index -> isIn(records.open(index));
   }
 
-  /** Sets every word of {@code words} from a key. */
-  protected abstract void pack(K key, MapKey words);
+  /** Sets every {@linkplain #setKeyWord word} from a key. */
+  protected abstract void pack(K key);
 
-  protected abstract K unpack(MapKey words);
+  protected abstract K unpack();
 
   /** Calls the user's {@link dev.nfork.OnExpiry} method, if there is one. */
-  protected void expired(MapKey words, V value) {}
+  protected void expired(V value) {}
 
   @Override
   public final @Nullable V get(K wanted) {
-    pack(wanted, key);
+    pack(wanted);
     return getPacked();
   }
 
   @Override
   public final @Nullable V put(K wanted) {
-    pack(wanted, key);
+    pack(wanted);
     return putPacked();
   }
 
   @Override
+  public final void prefetch(K wanted) {
+    pack(wanted);
+    hintTable = hints.add(transaction.position(), hash());
+  }
+
+  @Override
   public final boolean remove(K wanted) {
-    pack(wanted, key);
+    pack(wanted);
     return removePacked();
   }
 
   @Override
   public final boolean refresh(K wanted) {
-    pack(wanted, key);
-    return refreshPacked();
+    pack(wanted);
+    return refreshPacked(Leases.SAME_TIMEOUT);
   }
 
   @Override
   public final boolean refresh(K wanted, Duration timeout) {
-    pack(wanted, key);
+    pack(wanted);
     return refreshPacked(Quantities.timeoutNanos(timeout));
   }
 
@@ -106,45 +116,86 @@ public abstract class MapHandle<K, V> implements SharedMap<K, V> {
   }
 
   private @Nullable V getPacked() {
-    Held<V> entry = findLive();
+    V value = findQuickly();
+    return value != null ? value : getSlowly();
+  }
+
+  private @Nullable V getSlowly() {
+    V value = findElsewhere();
+    if (value != null) {
+      return value;
+    }
+    Held<V> entry = search();
     return entry == null ? null : entry.value();
   }
 
   private @Nullable V putPacked() {
-    Held<V> entry = findLive();
+    V value = findQuickly();
+    return value != null ? value : putSlowly();
+  }
+
+  private @Nullable V putSlowly() {
+    V value = findElsewhere();
+    if (value != null) {
+      return value;
+    }
+    Held<V> entry = search();
     return entry == null ? insert() : entry.value();
   }
 
   private boolean removePacked() {
-    Held<V> entry = findLive();
+    Held<V> entry = search();
     if (entry != null) {
       delete(entry);
     }
     return entry != null;
   }
 
-  private boolean refreshPacked() {
-    Held<V> entry = findLive();
-    if (entry != null) {
-      leases.refresh(entry);
-    }
-    return entry != null;
+  private boolean refreshPacked(long timeoutNanos) {
+    // A refresh follows a get or a put of the same key as a rule, and is not yet due.
+    long latest = latestAddress();
+    return (latest != 0
+            && seemsAt(latest)
+            && leases.seemsFresh(latest, timeoutNanos)
+            && isLatestCurrent())
+        || refreshSlowly(timeoutNanos);
   }
 
-  private boolean refreshPacked(long timeoutNanos) {
-    Held<V> entry = findLive();
+  private boolean refreshSlowly(long timeoutNanos) {
+    Held<V> entry = search();
     if (entry != null) {
       leases.refresh(entry, timeoutNanos);
     }
     return entry != null;
   }
 
-  private @Nullable Held<V> findLive() {
-    long hash = key.hash();
-    int guess = buckets.guess(hash);
+  /** The value, if the entry is where it is guessed to be. Null says nothing. */
+  private @Nullable V findQuickly() {
+    return readIfWanted(
+        hintTable != 0
+            ? Hints.addressFor(hintTable, transaction.position(), quickCount())
+            : records.address(buckets.guess(hash())));
+  }
+
+  /** The same, with a guess that has looked at the keys. */
+  private @Nullable V findElsewhere() {
+    int index = buckets.peek(hash(), seemsToHaveKey);
+    return index == Buckets.NONE ? null : readIfWanted(records.address(index));
+  }
+
+  private @Nullable V readIfWanted(long address) {
+    long version = versionAt(address);
+    return seemsAt(address) && Leases.seemsLive(address, transaction.nowNanos())
+        ? readQuickly(address, version)
+        : null;
+  }
+
+  private @Nullable Held<V> search() {
+    long hash = hash();
+    int guess = buckets.peek(hash, seemsToHaveKey);
     if (guess != Buckets.NONE) {
-      Held<V> entry = entries.open(guess);
-      if (key.isIn(entry) && leases.isLive(entry)) {
+      Held<V> entry = records.open(guess);
+      if (isIn(entry) && leases.isLive(entry)) {
         return entry;
       }
     }
@@ -152,20 +203,20 @@ public abstract class MapHandle<K, V> implements SharedMap<K, V> {
     if (index == Buckets.NONE) {
       return null;
     }
-    Held<V> entry = entries.open(index);
+    Held<V> entry = records.open(index);
     return leases.isLive(entry) ? entry : null;
   }
 
   /** Adds the key, which has no live entry. */
   private @Nullable V insert() {
-    long hash = key.hash();
+    long hash = hash();
     int overdue = buckets.search(hash, hasKey);
     if (overdue == Buckets.NONE) {
       int index = leases.pools().takeAny();
       if (index != Leases.NONE) {
         Held<V> entry = leases.start(index);
-        key.writeTo(entry);
-        entries.renew(entry);
+        writeTo(entry);
+        records.renew(entry);
         buckets.insert(hash, index);
         return entry.value();
       }
@@ -175,27 +226,27 @@ public abstract class MapHandle<K, V> implements SharedMap<K, V> {
       }
     }
     // Expiry reuses the packed key, and the user's callback may do anything to the map.
-    K wanted = unpack(key);
-    expire(entries.open(overdue), true);
+    K wanted = unpack();
+    expire(records.open(overdue), true);
     return put(wanted);
   }
 
   private void expire(Held<V> entry, boolean callUser) {
     delete(entry);
     if (callUser) {
-      expired(key, entry.value());
+      expired(entry.value());
     }
   }
 
   /** Removes an entry, and leaves its key packed. */
   final void delete(Held<V> entry) {
-    key.readFrom(entry);
-    buckets.remove(key.hash(), entry.index());
+    readFrom(entry);
+    buckets.remove(hash(), entry.index());
     leases.free(entry);
   }
 
   final K keyOf(Held<V> entry) {
-    key.readFrom(entry);
-    return unpack(key);
+    readFrom(entry);
+    return unpack();
   }
 }

@@ -2,27 +2,34 @@ package dev.nfork.internal.structures;
 
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.tx.Held;
+import dev.nfork.internal.tx.QuickReads;
+import dev.nfork.internal.tx.Records;
 
 /**
  * A map's key, packed into words by generated code. Most keys fit the first two, which are fields
- * so that they need no loop.
+ * so that they need no loop. The map extends this class, which saves a load on each access.
  */
-public final class MapKey {
+abstract class MapKey<V> extends QuickReads<V> {
   private static final int FIRST = Leases.WORDS;
   private static final int INLINE_WORDS = 2;
 
-  private final KeyedHash hash;
+  private final long firstSecret;
+  private final long secondSecret;
+  private final boolean isWide;
   private final long[] rest;
   private long word0;
   private long word1;
 
-  MapKey(int words, KeyedHash hash) {
-    this.hash = hash;
+  MapKey(Records<V> entries, int words, KeyedHash hash) {
+    super(entries);
+    firstSecret = hash.first();
+    secondSecret = hash.second();
+    isWide = words > INLINE_WORDS;
     rest = new long[Math.max(0, words - INLINE_WORDS)];
   }
 
   /** Generated code passes a constant index, so this compiles to one store. */
-  public void set(int index, long word) {
+  protected final void setKeyWord(int index, long word) {
     if (index == 0) {
       word0 = word;
     } else if (index == 1) {
@@ -32,29 +39,46 @@ public final class MapKey {
     }
   }
 
-  public long get(int index) {
+  protected final long keyWord(int index) {
     return index == 0 ? word0 : index == 1 ? word1 : rest[index - INLINE_WORDS];
   }
 
   /** The header words of an entry. */
-  int entryWords() {
-    return FIRST + INLINE_WORDS + rest.length;
+  static int entryWords(int keyWords) {
+    return FIRST + Math.max(INLINE_WORDS, keyWords);
   }
 
   long hash() {
-    long result = hash.of(word0, word1);
+    long result = KeyedHash.mix(word0 ^ firstSecret, word1 ^ secondSecret);
+    return isWide ? hashRest(result) : result;
+  }
+
+  private long hashRest(long start) {
+    long result = start;
     for (long word : rest) {
-      result = hash.of(result, word);
+      result = KeyedHash.mix(result ^ firstSecret, word ^ secondSecret);
     }
     return result;
   }
 
-  boolean isIn(Held<?> entry) {
-    if (entry.word(FIRST) != word0 || entry.word(FIRST + 1) != word1) {
-      return false;
-    }
+  /** Whether the entry at an address has the key, by words that nothing has vouched for. */
+  final boolean seemsAt(long address) {
+    return ((wordAt(address, FIRST) ^ word0) | (wordAt(address, FIRST + 1) ^ word1)) == 0
+        && (!isWide || restSeemsAt(address));
+  }
+
+  private boolean restSeemsAt(long address) {
     for (int i = 0; i < rest.length; i++) {
-      if (entry.word(FIRST + INLINE_WORDS + i) != rest[i]) {
+      if (wordAt(address, FIRST + INLINE_WORDS + i) != rest[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean isIn(Held<?> entry) {
+    for (int i = 0; i < INLINE_WORDS + rest.length; i++) {
+      if (entry.word(FIRST + i) != keyWord(i)) {
         return false;
       }
     }
@@ -63,13 +87,13 @@ public final class MapKey {
 
   void writeTo(Held<?> entry) {
     for (int i = 0; i < INLINE_WORDS + rest.length; i++) {
-      entry.setWord(FIRST + i, get(i));
+      entry.setWord(FIRST + i, keyWord(i));
     }
   }
 
   void readFrom(Held<?> entry) {
     for (int i = 0; i < INLINE_WORDS + rest.length; i++) {
-      set(i, entry.word(FIRST + i));
+      setKeyWord(i, entry.word(FIRST + i));
     }
   }
 }

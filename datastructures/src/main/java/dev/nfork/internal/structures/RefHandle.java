@@ -4,6 +4,7 @@ import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.Records;
 import dev.nfork.state.SharedRef;
@@ -12,9 +13,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link SharedRef}: one record, whose version word guards a reference on the heap. */
-public final class RefHandle<T> implements SharedRef<T> {
-  private final Records<Copy> records;
-
+public final class RefHandle<T> extends QuickReads<RefHandle.Copy> implements SharedRef<T> {
   public static StructureDeclaration declare(String name) {
     return new StructureDeclaration(name, "SharedRef", List.of());
   }
@@ -24,21 +23,21 @@ public final class RefHandle<T> implements SharedRef<T> {
     Cell cell =
         shared.part(
             name, Cell.class, () -> new Cell(RecordArray.allocate(shared.memory(), 1, 0, 0)));
-    records = new Records<>(core.transaction(), cell.array, core.stateType(cell));
+    super(new Records<>(core.transaction(), cell.array, core.stateType(cell)));
   }
 
   @Override
   @SuppressWarnings("unchecked") // Only set() stores here.
   public @Nullable T get() {
-    return (T) records.open(0).value().value;
+    return (T) value(0).value;
   }
 
   @Override
   public void set(T value) {
-    records.open(0).value().value = Objects.requireNonNull(value);
+    value(0).value = Objects.requireNonNull(value);
   }
 
-  private static final class Copy {
+  static final class Copy {
     @Nullable Object value;
   }
 

@@ -5,6 +5,7 @@ import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.Records;
 import dev.nfork.state.SharedVector;
@@ -12,8 +13,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** A {@link SharedVector}: one record per element. */
-public final class VectorHandle<V> implements SharedVector<V> {
-  private final Records<V> elements;
+public final class VectorHandle<V> extends QuickReads<V> implements SharedVector<V> {
   private final int size;
 
   public static StructureDeclaration declare(String name, int capacity) {
@@ -28,13 +28,13 @@ public final class VectorHandle<V> implements SharedVector<V> {
     RecordArray array =
         shared.part(
             name, RecordArray.class, () -> RecordArray.ofValues(shared.memory(), count, type));
-    elements = new Records<>(core.transaction(), array, type);
+    super(new Records<>(core.transaction(), array, type));
     size = count;
   }
 
   @Override
   public V get(int index) {
-    return elements.open(Objects.checkIndex(index, size)).value();
+    return value(Objects.checkIndex(index, size));
   }
 
   @Override

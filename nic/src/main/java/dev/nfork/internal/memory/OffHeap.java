@@ -1,30 +1,92 @@
 package dev.nfork.internal.memory;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.UnsafeApi;
 
 /** Owns blocks of off-heap memory, and frees them together. Any thread may allocate. */
 public final class OffHeap implements AutoCloseable {
+  private static final long HUGE_PAGE_BYTES = 2 << 20;
+  private static final int MADV_HUGEPAGE = 14;
+
+  private final boolean hugePages;
   private final List<Long> blocks = new ArrayList<>();
   private long allocatedBytes;
 
+  /** What is left of the last huge page, from which small blocks are cut. */
+  private long spareStart;
+
+  private long spareEnd;
+
+  public OffHeap() {
+    this(false);
+  }
+
+  private OffHeap(boolean hugePages) {
+    this.hugePages = hugePages;
+  }
+
+  /**
+   * Memory whose {@linkplain #allocate zeroed} blocks are on transparent huge pages where Linux has
+   * them. That saves TLB misses, and spreads a table evenly over the cache's sets.
+   */
+  public static OffHeap onHugePages() {
+    return new OffHeap(System.getProperty("os.name", "").equals("Linux"));
+  }
+
   /** Zeroed memory that shares no cache line with another block. */
   public long allocate(long bytes) {
-    long address = reserve(bytes);
-    Memory.zero(address, Memory.wholeLines(bytes));
+    long size = Memory.wholeLines(Math.max(1, bytes));
+    long address = hugePages ? cutFromHugePages(size) : reserve(size);
+    Memory.zero(address, size);
     return address;
   }
 
   /** As {@link #allocate}, but not zeroed, so pages that are never used cost nothing. */
-  public synchronized long reserve(long bytes) {
-    long block = UnsafeApi.allocateMemory(Memory.wholeLines(bytes) + Memory.LINE_BYTES);
-    blocks.add(block);
-    allocatedBytes += bytes;
-    return Memory.wholeLines(block);
+  public long reserve(long bytes) {
+    return take(Memory.wholeLines(bytes), Memory.LINE_BYTES);
   }
 
-  /** The bytes handed out so far. */
+  private synchronized long cutFromHugePages(long bytes) {
+    if (bytes > spareEnd - spareStart) {
+      long size = Math.ceilDiv(bytes, HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
+      spareStart = take(size, HUGE_PAGE_BYTES);
+      spareEnd = spareStart + size;
+      adviseHugePages(spareStart, size);
+    }
+    spareStart += bytes;
+    return spareStart - bytes;
+  }
+
+  private synchronized long take(long bytes, long alignment) {
+    long block = UnsafeApi.allocateMemory(bytes + alignment);
+    blocks.add(block);
+    allocatedBytes += bytes;
+    return (block + alignment - 1) & -alignment;
+  }
+
+  /** Only advice: the memory works as well if the kernel refuses. */
+  private static void adviseHugePages(long address, long bytes) {
+    Linker linker = Linker.nativeLinker();
+    try {
+      int _ =
+          (int)
+              linker
+                  .downcallHandle(
+                      linker.defaultLookup().findOrThrow("madvise"),
+                      FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT))
+                  .invokeExact(address, bytes, MADV_HUGEPAGE);
+    } catch (Throwable e) {
+      throw new IllegalStateException("cannot call madvise", e);
+    }
+  }
+
+  /** The bytes taken from the system so far. */
   public synchronized long allocatedBytes() {
     return allocatedBytes;
   }
@@ -33,5 +95,6 @@ public final class OffHeap implements AutoCloseable {
   public synchronized void close() {
     blocks.forEach(UnsafeApi::freeMemory);
     blocks.clear();
+    spareStart = spareEnd;
   }
 }

@@ -7,8 +7,8 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Frame;
 
 /**
- * Writes the 60-byte frames of numbered flows, with right checksums. Everything is computed from
- * the number, so a million flows need no memory that would compete with the NF's tables.
+ * Writes the 60-byte frames of numbered flows, with right checksums. What differs between frames
+ * fits two words, which a trace can hold ready, so that writing costs little more than the stores.
  *
  * <p>A <em>direction</em> is {@code flow << 1}, plus 1 for the reply. A flow's <em>generation</em>
  * changes the client's address and port by the same bits, which RSS with a symmetric key cannot
@@ -27,8 +27,9 @@ final class FrameWriter {
   private static final long SERVERS = 0x6440_0000L;
 
   private static final int SERVER_PORT = 443;
-  private static final long CLIENT_MACS = 0x0200_0000_0000L;
-  private static final long SERVER_MACS = 0x0600_0000_0000L;
+
+  /** The bit of an address, as it lies in memory, that is set for servers and not for clients. */
+  private static final int SERVER_BIT = 6;
 
   private static final int IP_BYTES = FRAME_BYTES - 14;
   private static final int TRANSPORT_BYTES = IP_BYTES - 20;
@@ -42,9 +43,15 @@ final class FrameWriter {
   private final int stationPairs;
   private final int clientPort;
   private final int portDifference;
-  private final long ipMiddle;
   private final long ipSum;
   private final long transportSum;
+
+  // The frame's constant bytes from offsets 16, 38 and 46, as they lie in memory.
+  private final long ipMiddle;
+  private final long afterPorts;
+  private final long tcpEnd;
+
+  private final int checksumOffset;
 
   FrameWriter(TrafficPlan plan) {
     tcp = plan.tcp();
@@ -53,50 +60,66 @@ final class FrameWriter {
     clientPort = plan.clientPort();
     portDifference = plan.clientPort() ^ plan.serverPort();
     int protocol = tcp ? Ip.TCP : Ip.UDP;
-    ipMiddle = (long) IP_BYTES << 48 | DONT_FRAGMENT << 16 | TTL << 8 | protocol;
     ipSum = 0x4500L + IP_BYTES + DONT_FRAGMENT + (TTL << 8 | protocol);
     transportSum =
         (long) protocol + TRANSPORT_BYTES + (tcp ? TCP_OFFSET + TCP_WINDOW : TRANSPORT_BYTES);
+    ipMiddle = Long.reverseBytes((long) IP_BYTES << 48 | DONT_FRAGMENT << 16 | TTL << 8 | protocol);
+    afterPorts = tcp ? 0 : Long.reverseBytes((long) TRANSPORT_BYTES << 48);
+    tcpEnd = tcp ? Long.reverseBytes((long) ((TCP_OFFSET | Tcp.ACK) << 16 | TCP_WINDOW) << 32) : 0;
+    checksumOffset = tcp ? 50 : 40;
   }
 
   /** Fills the buffer at the frame's address, and sets its length and port. */
   void write(Frame frame, int direction, int generation, boolean opens) {
-    int flow = direction >>> 1;
-    // All ones for a reply. Masks exchange the two ends, as a branch here would mispredict.
-    long reply = -(direction & 1);
-    long client = CLIENTS | (flow >>> 4 ^ generation << 4);
-    long server = SERVERS + flow;
-    long clientMac = CLIENT_MACS | flow;
-    long serverMac = stations ? CLIENT_MACS | partnerOf(flow) : SERVER_MACS | flow;
-    int ports = (FIRST_CLIENT_PORT | generation << 4 | (flow & 15)) << 16 | SERVER_PORT;
-    long addressExchange = (client ^ server) & reply;
-    long macExchange = (clientMac ^ serverMac) & reply;
-    long src = client ^ addressExchange;
-    long dst = server ^ addressExchange;
-    long srcMac = clientMac ^ macExchange;
-    long bothPorts = Integer.toUnsignedLong(Integer.rotateLeft(ports, (int) reply & 16));
-    long at = frame.address;
-    Memory.putLongBigEndian(at, (serverMac ^ macExchange) << 16 | srcMac >>> 32);
-    Memory.putLongBigEndian(at + 8, srcMac << 32 | 0x0800_4500);
-    Memory.putLongBigEndian(at + 16, ipMiddle);
-    Memory.putLongBigEndian(
-        at + 24, (0xFFFF ^ fold(ipSum + src + dst)) << 48 | src << 16 | dst >>> 16);
-    long sum = transportSum + src + dst + bothPorts;
-    if (tcp) {
-      int flags = opens ? Tcp.SYN : Tcp.ACK;
-      Memory.putLongBigEndian(at + 32, dst << 48 | bothPorts << 16);
-      Memory.putLongBigEndian(at + 40, TCP_OFFSET | flags);
-      Memory.putLongBigEndian(
-          at + 48, (long) TCP_WINDOW << 48 | (0xFFFF ^ fold(sum + flags)) << 32);
-    } else {
-      long checksum = 0xFFFF ^ fold(sum);
-      Memory.putLongBigEndian(at + 32, dst << 48 | bothPorts << 16 | TRANSPORT_BYTES);
-      Memory.putLongBigEndian(at + 40, (checksum == 0 ? 0xFFFF : checksum) << 48);
-      Memory.putLong(at + 48, 0);
+    long addresses = addresses(direction, generation);
+    write(frame, addresses, rest(direction, generation, addresses, opens));
+    if (tcp && opens) {
+      Memory.putByte(frame.address + 47, (byte) Tcp.SYN);
     }
-    Memory.putInt(at + 56, 0);
+  }
+
+  /** The same, from {@link #addresses} and {@link #rest}. A MAC is 02:00 and the IP address. */
+  void write(Frame frame, long addresses, long rest) {
+    long at = frame.address;
+    Memory.putLong(at, 0x0002_0000_0000_0002L | (addresses >>> 32) << 16);
+    Memory.putLong(at + 8, 0x0045_0008_0000_0000L | (addresses & 0xFFFF_FFFFL));
+    Memory.putLong(at + 16, ipMiddle);
+    Memory.putShort(at + 24, (short) (rest >>> 32));
+    Memory.putLong(at + 26, addresses);
+    Memory.putInt(at + 34, (int) rest);
+    Memory.putLong(at + 38, afterPorts);
+    Memory.putLong(at + 46, tcpEnd);
+    Memory.putLong(at + 52, 0);
+    Memory.putShort(at + checksumOffset, (short) (rest >>> 48));
     frame.length = FRAME_BYTES;
-    frame.port = clientPort ^ (portDifference & (stations ? -(flow & 1) : (int) reply));
+    frame.port = clientPort ^ (portDifference & ((int) addresses << (31 - SERVER_BIT)) >> 31);
+  }
+
+  /** The source and destination addresses, as they lie in memory. */
+  long addresses(int direction, int generation) {
+    int flow = direction >>> 1;
+    long client = stations ? station(flow) : CLIENTS | (flow >>> 4 ^ generation << 4);
+    long server = stations ? station(partnerOf(flow)) : SERVERS + flow;
+    return Long.reverseBytes(Long.rotateLeft(client << 32 | server, direction << 5 & 32));
+  }
+
+  /** The ports, the IP checksum and the transport checksum, as they lie in memory. */
+  long rest(int direction, int generation, long addresses, boolean opens) {
+    int sourcePort = FIRST_CLIENT_PORT | generation << 4 | (direction >>> 1 & 15);
+    int ports = Integer.rotateLeft(sourcePort << 16 | SERVER_PORT, direction << 4 & 16);
+    long both = Long.reverseBytes(addresses);
+    long addressSum = (both >>> 32) + (both & 0xFFFF_FFFFL);
+    int flags = !tcp ? 0 : opens ? Tcp.SYN : Tcp.ACK;
+    long checksum =
+        0xFFFF ^ fold(transportSum + addressSum + Integer.toUnsignedLong(ports) + flags);
+    return Long.reverseBytes(
+        (long) ports << 32
+            | (0xFFFF ^ fold(ipSum + addressSum)) << 16
+            | (checksum == 0 && !tcp ? 0xFFFF : checksum));
+  }
+
+  private static long station(long number) {
+    return (number % 2 == 0 ? CLIENTS : SERVERS) + number / 2;
   }
 
   /** A station on the other port, far from this one in the table. */

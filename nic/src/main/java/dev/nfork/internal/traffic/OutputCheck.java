@@ -15,7 +15,7 @@ final class OutputCheck {
   /** False for an IPv4 frame with a wrong length, or a wrong IP, TCP or UDP checksum. */
   static boolean isSound(Frame frame) {
     if (frame.length < IP_START + MIN_HEADER
-        || Memory.getUint16BigEndian(frame.address + 12) != Ethernet.IPV4) {
+        || Memory.getUint16BigEndian(frame.address + 12) != Ethernet.TYPE_IPV4) {
       return frame.length >= IP_START;
     }
     long ip = frame.address + IP_START;

@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 /** The order in which one core's directions come: drawn once, so that it costs nothing later. */
 final class Trace {
   /** Too long for a branch predictor to learn. */
-  private static final int MIN_LENGTH = 1 << 20;
+  private static final int MIN_LENGTH = 1 << 18;
 
   private Trace() {}
 

@@ -28,6 +28,9 @@ final class TrafficQueues implements Queues {
   private final int[] openers;
   private final int[] trace;
 
+  /** The trace's frames, ready to write, as two words each; empty if flows are replaced. */
+  private final long[] described;
+
   /** By flow; empty unless flows are replaced. */
   private final short[] generations;
 
@@ -49,6 +52,11 @@ final class TrafficQueues implements Queues {
     trace = Trace.draw(directions, plan.zipf(), Trace.lengthFor(remaining), ports.seed() + core);
     generations = new short[plan.newFlowEvery() == 0 ? 0 : plan.flows()];
     untilNewFlow = plan.newFlowEvery();
+    described = new long[generations.length > 0 ? 0 : 2 * trace.length];
+    for (int i = 0; i < described.length; i += 2) {
+      described[i] = writer.addresses(trace[i / 2], 0);
+      described[i + 1] = writer.rest(trace[i / 2], 0, described[i], /* opens= */ false);
+    }
   }
 
   @Override
@@ -66,10 +74,11 @@ final class TrafficQueues implements Queues {
       }
       return count;
     }
-    int[] directions = trace;
+    long[] words = described;
     for (int i = 0; i < count; i++) {
-      int direction = directions[(position + i) & (directions.length - 1)];
-      writer.write(attach(frames[i], i), direction, 0, /* opens= */ false);
+      int at = 2 * (position + i);
+      int mask = words.length - 1;
+      writer.write(attach(frames[i], i), words[at & mask], words[(at + 1) & mask]);
     }
     position += count;
     return count;

@@ -22,7 +22,7 @@ final class Running implements AutoCloseable {
   Running(Program program, Map<String, String> settings) {
     SharedState shared =
         new SharedState(program.declaration().settings(settings), 1, memory, KeyedHash.fromSeed(1));
-    transaction = new Transaction(0, shared.turn(), 1000);
+    transaction = new Transaction(0, shared.turn(), 1000, memory);
     handlers = (Handlers<Object>) program.newHandlers(new Core(0, shared, transaction, context));
   }
 

@@ -16,8 +16,11 @@ public record KeyedHash(long first, long second) {
 
   /** Hashes two words. A longer key is hashed by passing the result back with its next word. */
   public long of(long a, long b) {
-    long x = a ^ first;
-    long y = b ^ second;
+    return mix(a ^ first, b ^ second);
+  }
+
+  /** Hashes two words that have been XORed with the secret. */
+  public static long mix(long x, long y) {
     return (Math.multiplyHigh(x, y) ^ x * y) * GOLDEN_RATIO;
   }
 

@@ -52,7 +52,11 @@ public final class StateType<V> {
     Memory.copy(image, address, bytes);
   }
 
-  Layout<V> layout() {
+  public boolean hasHolders() {
+    return bytes > fieldBytes;
+  }
+
+  public Layout<V> layout() {
     return layout;
   }
 

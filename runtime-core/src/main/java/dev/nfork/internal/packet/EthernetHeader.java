@@ -1,9 +1,11 @@
 package dev.nfork.internal.packet;
 
 import dev.nfork.Ethernet;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.BufferBounds;
 
-/** A frame's Ethernet header and VLAN tags. */
-final class EthernetHeader implements Ethernet {
+/** A frame, seen as its Ethernet header and VLAN tags. */
+abstract class EthernetHeader extends UndoableFrame implements Ethernet {
   static final int TYPE = 12;
   static final int BYTES = 14;
   static final int TAG_BYTES = 4;
@@ -20,10 +22,8 @@ final class EthernetHeader implements Ethernet {
   /** What switches used for the outer tag before 802.1ad. */
   private static final int LEGACY_SERVICE_TAG = 0x9100;
 
-  private final UndoableFrame frame;
-
-  EthernetHeader(UndoableFrame frame) {
-    this.frame = frame;
+  EthernetHeader(BufferBounds bounds, OffHeap memory) {
+    super(bounds, memory);
   }
 
   static boolean isTag(int etherType) {
@@ -33,54 +33,48 @@ final class EthernetHeader implements Ethernet {
   @Override
   public long src() {
     requireHeader();
-    return frame.int64(SRC) >>> 16;
+    return int64(SRC) >>> 16;
   }
 
   @Override
   public long dst() {
     requireHeader();
-    return frame.int64(DST) >>> 16;
+    return int64(DST) >>> 16;
   }
 
   @Override
-  public void setSrc(long address) {
+  public void setSrc(long mac) {
     requireHeader();
-    frame.putMac(SRC, address);
+    putMac(SRC, mac);
   }
 
   @Override
-  public void setDst(long address) {
+  public void setDst(long mac) {
     requireHeader();
-    frame.putMac(DST, address);
-  }
-
-  @Override
-  public int etherType() {
-    requireHeader();
-    return frame.etherType;
+    putMac(DST, mac);
   }
 
   @Override
   public int vlanCount() {
     requireHeader();
-    return (frame.l3Offset - BYTES) / TAG_BYTES;
+    return (l3Offset - BYTES) / TAG_BYTES;
   }
 
   @Override
   public int vlan() {
-    return frame.vlans >>> 12;
+    return vlans >>> 12;
   }
 
   @Override
   public int innerVlan() {
-    return frame.vlans & MAX_VLAN;
+    return vlans & MAX_VLAN;
   }
 
   @Override
   public void setVlan(int id) {
     requireTag();
-    frame.put16(BYTES, (frame.uint16(BYTES) & ~MAX_VLAN) | checkId(id));
-    frame.vlans = id << 12 | innerVlan();
+    put16(BYTES, (uint16(BYTES) & ~MAX_VLAN) | checkId(id));
+    vlans = id << 12 | innerVlan();
   }
 
   @Override
@@ -88,8 +82,8 @@ final class EthernetHeader implements Ethernet {
     int tag = (vlanCount() == 0 ? CUSTOMER_TAG : SERVICE_TAG) << 16 | checkId(id);
     long dst = dst();
     long src = src();
-    frame.extendFront(TAG_BYTES);
-    frame.put32(TYPE, tag);
+    extendFront(TAG_BYTES);
+    put32(TYPE, tag);
     rewriteAddresses(dst, src);
   }
 
@@ -98,12 +92,12 @@ final class EthernetHeader implements Ethernet {
     requireTag();
     long dst = dst();
     long src = src();
-    frame.cutFront(TAG_BYTES);
+    cutFront(TAG_BYTES);
     rewriteAddresses(dst, src);
   }
 
   void requireHeader() {
-    if (frame.isRunt()) {
+    if (isRunt()) {
       throw Misuse.missing("Ethernet header", "length()");
     }
   }
@@ -115,9 +109,9 @@ final class EthernetHeader implements Ethernet {
   }
 
   private void rewriteAddresses(long dst, long src) {
-    frame.putMac(DST, dst);
-    frame.putMac(SRC, src);
-    frame.parse();
+    putMac(DST, dst);
+    putMac(SRC, src);
+    parse();
   }
 
   private static int checkId(int id) {

@@ -18,15 +18,14 @@ import java.util.Objects;
  * A port's frame as a handler sees it. A worker reuses a few of these: a port fills one in, the
  * worker calls {@link #begin}, and {@link #undo} after an attempt that does not commit.
  *
- * <p>Parsing and undoing are superclasses and not fields, so that the packet path loads no pointer
- * to reach them.
+ * <p>Parsing, undoing and Ethernet are superclasses and not fields, so that the packet path loads
+ * no pointer to reach them.
  */
-public final class PacketBuffer extends UndoableFrame implements Packet {
+public final class PacketBuffer extends EthernetHeader implements Packet {
   private static final int SRC_PORT = 0;
   private static final int DST_PORT = 2;
 
   private final int portCount;
-  private final EthernetHeader ethernet = new EthernetHeader(this);
   private final ArpMessage arp = new ArpMessage(this);
   private final IpHeader ip = new IpHeader(this);
   private final Ipv4Header ipv4 = new Ipv4Header(this);
@@ -137,8 +136,8 @@ public final class PacketBuffer extends UndoableFrame implements Packet {
 
   @Override
   public Ethernet ethernet() {
-    ethernet.requireHeader();
-    return ethernet;
+    requireHeader();
+    return this;
   }
 
   @Override

@@ -170,7 +170,7 @@ abstract class ParsedFrame extends Frame {
     } else {
       return false;
     }
-    etherType = Ethernet.IPV4;
+    etherType = Ethernet.TYPE_IPV4;
     vlans = 0;
     protocol = carried;
     l3Offset = PLAIN_L3;

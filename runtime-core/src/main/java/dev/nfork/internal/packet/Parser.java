@@ -46,9 +46,9 @@ final class Parser {
     frame.etherType = type;
     startAt(frame, offset);
     switch (type) {
-      case Ethernet.IPV4 -> parseIpv4(frame);
-      case Ethernet.IPV6 -> parseIpv6(frame);
-      case Ethernet.ARP -> parseArp(frame);
+      case Ethernet.TYPE_IPV4 -> parseIpv4(frame);
+      case Ethernet.TYPE_IPV6 -> parseIpv6(frame);
+      case Ethernet.TYPE_ARP -> parseArp(frame);
       default -> {}
     }
     parseTransport(frame, /* quoted= */ false);

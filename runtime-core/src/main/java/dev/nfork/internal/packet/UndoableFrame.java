@@ -35,6 +35,15 @@ abstract class UndoableFrame extends ParsedFrame {
     parse();
   }
 
+  /** Whether there is anything to {@link #undo}. */
+  public final boolean isChanged() {
+    return ((watermark ^ address)
+            | (address ^ originalAddress)
+            | (length ^ originalLength)
+            | outPorts)
+        != 0;
+  }
+
   /** Goes back to the state after {@link #begin}: bytes, ends, verdict and headers. */
   public final void undo() {
     Memory.copy(shadow, originalAddress, Math.min(watermark - originalAddress, originalLength));

@@ -15,6 +15,7 @@ public final class Core {
   private final Transaction transaction;
   private final Context context;
   private final List<Timer> timers = new ArrayList<>();
+  private final List<Prefetcher> prefetchers = new ArrayList<>();
   private boolean exiting;
 
   public Core(int index, SharedState shared, Transaction transaction, Context context) {
@@ -56,6 +57,15 @@ public final class Core {
 
   public List<Timer> timers() {
     return List.copyOf(timers);
+  }
+
+  /** As {@link #addTimer}. */
+  public void addPrefetcher(Prefetcher prefetcher) {
+    prefetchers.add(prefetcher);
+  }
+
+  public List<Prefetcher> prefetchers() {
+    return List.copyOf(prefetchers);
   }
 
   /** Whether the exit handler is running, after which a stale value would never catch up. */

@@ -33,6 +33,12 @@ public interface Handlers<S> {
 
   default void orphan(Packet packet, Context context) {}
 
+  default boolean hasPrefetch() {
+    return false;
+  }
+
+  default void prefetch(Packet packet) {}
+
   /** Runs the handler at this position in {@link Declaration#periodic}. */
   default void periodic(int index, Context context) {}
 }

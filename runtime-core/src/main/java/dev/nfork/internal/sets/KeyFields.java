@@ -9,17 +9,15 @@ final class KeyFields implements PacketSetKey {
   private static final long MAC_BITS = (1L << 48) - 1;
 
   private final SetRules rules;
-  private final SetTable table;
   private final Visit<?> visit;
 
-  KeyFields(SetRules rules, SetTable table, Visit<?> visit) {
+  KeyFields(SetRules rules, Visit<?> visit) {
     this.rules = rules;
-    this.table = table;
     this.visit = visit;
   }
 
   int firstMeta() {
-    return visit.isLive() ? SetTable.meta(table.address(visit.entry)) : visit.key.meta;
+    return visit.isLive() ? SetTable.meta(visit.entry) : visit.meta;
   }
 
   @Override
@@ -59,7 +57,7 @@ final class KeyFields implements PacketSetKey {
 
   @Override
   public int protocol() {
-    return (rule().hasProtocol() ? visit.key : key(Field.PROTOCOL)).common() >>> 24;
+    return (rule().hasProtocol() ? visit : key(Field.PROTOCOL)).common() >>> 24;
   }
 
   @Override
@@ -78,7 +76,7 @@ final class KeyFields implements PacketSetKey {
   }
 
   private long low(boolean first) {
-    SetKey key = visit.key;
+    SetKey key = visit;
     long middle = isIpv6() ? key.wide[2] >>> (first ? 32 : 0) : 0xFFFF;
     return middle << 32 | (side(key, first) & SetKey.SIDE_BITS) >>> 16;
   }
@@ -88,7 +86,7 @@ final class KeyFields implements PacketSetKey {
   }
 
   private boolean isIpv6() {
-    return (visit.key.meta & SetKey.IPV6) != 0;
+    return (visit.meta & SetKey.IPV6) != 0;
   }
 
   private boolean sourceIsFirst() {
@@ -103,6 +101,6 @@ final class KeyFields implements PacketSetKey {
     if (!rule().has(field)) {
       throw new IllegalStateException(field + " is not among this packet set's fields");
     }
-    return visit.key;
+    return visit;
   }
 }

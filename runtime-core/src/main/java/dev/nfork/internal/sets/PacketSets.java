@@ -47,20 +47,25 @@ public final class PacketSets<S> {
     return (int) Math.min(capacity, Math.ceil(mean + 4 * Math.sqrt(mean)));
   }
 
+  /** Whether the NF has packet sets at all. */
+  public boolean areDeclared() {
+    return !rules.isEmpty();
+  }
+
   public Visit<S> newVisit() {
-    return new Visit<>(rules, table, type.newView());
+    return new Visit<>(rules, type.newView());
   }
 
   /** Hashes the key, which may be an orphan's, and reads its bucket. */
   public void guess(Visit<S> visit) {
-    long hashed = visit.key.isOrphan() ? 0 : visit.key.hash(hash);
+    long hashed = visit.isOrphan() ? 0 : visit.hash(hash);
     visit.hash = hashed;
-    visit.entry = index.guess(hashed);
+    visit.entry = table.address(index.guess(hashed));
   }
 
   /** Loads the guessed entry. The caller must use the result, or the JIT drops the load. */
   public long touch(Visit<S> visit) {
-    return SetTable.deadline(table.address(visit.entry));
+    return SetTable.deadline(visit.entry);
   }
 
   /**
@@ -69,29 +74,29 @@ public final class PacketSets<S> {
    * @return false if the set is overdue; it must then be expired and looked for again
    */
   public boolean locate(Visit<S> visit, long nowNanos) {
-    if (visit.entry != NONE) {
-      long entry = table.address(visit.entry);
-      if (table.hasKey(entry, visit.key) && SetTable.deadline(entry) > nowNanos) {
-        return true;
-      }
-    }
-    return search(visit, nowNanos);
+    return (visit.isLive() && isGuessRight(visit, nowNanos)) || search(visit, nowNanos);
+  }
+
+  /** Whether the entry that {@link #guess} chose is the packet's set, and not overdue. */
+  public boolean isGuessRight(Visit<S> visit, long nowNanos) {
+    return SetTable.hasKey(visit.entry, visit) && SetTable.deadline(visit.entry) > nowNanos;
   }
 
   private boolean search(Visit<S> visit, long nowNanos) {
-    visit.entry = index.find(visit.key, visit.hash);
+    int found = index.find(visit, visit.hash);
+    visit.entry = found == NONE ? 0 : table.address(found);
     if (visit.isLive()) {
-      return SetTable.deadline(table.address(visit.entry)) > nowNanos;
+      return SetTable.deadline(visit.entry) > nowNanos;
     }
-    if (visit.key.related) {
-      visit.key.meta = SetKey.ORPHAN;
+    if (visit.related) {
+      visit.meta = SetKey.ORPHAN;
     }
     return true;
   }
 
   /** The entry that {@link #locate} found or {@link #commit} made. */
   public int entryOf(Visit<S> visit) {
-    return visit.entry;
+    return table.indexOf(visit.entry);
   }
 
   /** Starts an attempt: copies the state in, or makes a new one. */
@@ -101,7 +106,7 @@ public final class PacketSets<S> {
     visit.registered = false;
     visit.closed = false;
     if (visit.isLive()) {
-      visit.view.load(table.state(table.address(visit.entry)));
+      visit.view.load(table.state(visit.entry));
     } else {
       visit.view.reset();
     }
@@ -109,8 +114,8 @@ public final class PacketSets<S> {
 
   /** Points a visit at a live entry, for its expiry. */
   public void select(Visit<S> visit, int entry) {
-    visit.entry = entry;
-    table.readKey(table.address(entry), visit.key);
+    visit.entry = table.address(entry);
+    table.readKey(visit.entry, visit);
   }
 
   public boolean isFull() {
@@ -136,12 +141,12 @@ public final class PacketSets<S> {
   /** Copies the state out and restarts the timeout, or adds the set if it was registered. */
   public void commit(Visit<S> visit) {
     if (visit.isLive()) {
-      long entry = table.address(visit.entry);
+      long entry = visit.entry;
       visit.view.store(table.state(entry));
       long timeout = SetTable.timeout(entry);
       if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
         restart(visit, SetTable.meta(entry), visit.newTimeoutNanos);
-      } else if (!visit.key.related) {
+      } else if (!visit.related) {
         SetTable.setDeadline(entry, visit.nowNanos + timeout);
       }
     } else if (visit.registered) {
@@ -151,25 +156,27 @@ public final class PacketSets<S> {
 
   private void add(Visit<S> visit) {
     promised--;
-    visit.entry = table.add(visit.key);
-    index.insert(visit.hash, visit.entry);
-    visit.view.store(table.state(table.address(visit.entry)));
+    int added = table.add(visit);
+    visit.entry = table.address(added);
+    index.insert(visit.hash, added);
+    visit.view.store(table.state(visit.entry));
     long timeout = visit.newTimeoutNanos == 0 ? idleTimeoutNanos : visit.newTimeoutNanos;
-    restart(visit, visit.key.meta, timeout);
+    restart(visit, visit.meta, timeout);
   }
 
   private void restart(Visit<S> visit, int meta, long timeoutNanos) {
-    long entry = table.address(visit.entry);
+    long entry = visit.entry;
     SetTable.setTimeout(entry, meta, timeoutNanos);
     long deadline = visit.nowNanos + SetTable.timeout(entry);
     SetTable.setDeadline(entry, deadline);
-    deadlines.bringForward(visit.entry, deadline);
+    deadlines.bringForward(entryOf(visit), deadline);
   }
 
   /** Removes the set that a visit has {@linkplain #select selected}. Its hint stays, harmlessly. */
   public void remove(Visit<S> visit) {
-    index.remove(visit.key.hash(hash), visit.entry);
-    table.free(visit.entry);
+    int entry = entryOf(visit);
+    index.remove(visit.hash(hash), entry);
+    table.free(entry);
   }
 
   /** No set expires before this time. */

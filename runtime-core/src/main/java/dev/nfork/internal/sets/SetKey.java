@@ -15,7 +15,7 @@ import dev.nfork.internal.hash.KeyedHash;
  *
  * So an IPv4 key is two words, and its wide words are neither made nor compared.
  */
-public final class SetKey {
+public sealed class SetKey permits Visit {
   static final int MAX_RULES = 16;
   static final int IPV6_WORDS = 3;
   static final int LINK_WORDS = 5;

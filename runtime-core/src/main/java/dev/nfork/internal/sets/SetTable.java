@@ -60,6 +60,10 @@ final class SetTable {
     return base + (long) entry * stride;
   }
 
+  int indexOf(long entry) {
+    return (int) ((entry - base) / stride);
+  }
+
   long state(long entry) {
     return entry + stateOffset;
   }
@@ -90,7 +94,7 @@ final class SetTable {
   }
 
   /** Whether an entry has the key. A free one may still have it. */
-  boolean hasKey(long entry, SetKey key) {
+  static boolean hasKey(long entry, SetKey key) {
     long difference =
         (Memory.getLong(entry + FIRST) ^ key.first)
             | (Memory.getLong(entry + SECOND) ^ key.second)

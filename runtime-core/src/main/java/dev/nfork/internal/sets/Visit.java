@@ -8,15 +8,15 @@ import dev.nfork.internal.layout.View;
  * The table changes only when the visit {@linkplain PacketSets#commit commits}. A worker has one
  * per packet of a burst.
  */
-public final class Visit<S> {
-  final SetKey key;
+public final class Visit<S> extends SetKey {
   final View<S> view;
+  private final S state;
   private final KeyFields fields;
 
   long hash;
 
-  /** The set's entry, or {@link SetTable#NONE}. Before the look-up it is a guess. */
-  int entry;
+  /** The address of the set's entry, or 0. Before the look-up it is a guess. */
+  long entry;
 
   long nowNanos;
 
@@ -26,14 +26,11 @@ public final class Visit<S> {
   boolean registered;
   boolean closed;
 
-  Visit(SetRules rules, SetTable table, View<S> view) {
-    this.key = new SetKey(rules);
+  Visit(SetRules rules, View<S> view) {
+    super(rules);
     this.view = view;
-    this.fields = new KeyFields(rules, table, this);
-  }
-
-  public SetKey key() {
-    return key;
+    this.state = view.value();
+    this.fields = new KeyFields(rules, this);
   }
 
   /** The key as a handler sees it. */
@@ -42,12 +39,12 @@ public final class Visit<S> {
   }
 
   public S state() {
-    return view.value();
+    return state;
   }
 
   /** Whether the set was live before this handler. */
   public boolean isLive() {
-    return entry != SetTable.NONE;
+    return entry != 0;
   }
 
   /** Whether the handler has closed a set that is live or that it registered. */
@@ -57,7 +54,7 @@ public final class Visit<S> {
 
   /** False means that the two packets are in different sets. */
   public boolean mayShareSetWith(Visit<S> other) {
-    return hash == other.hash && !other.key.isOrphan();
+    return hash == other.hash && !other.isOrphan();
   }
 
   public void close() {
@@ -70,6 +67,6 @@ public final class Visit<S> {
 
   /** Whether the packet goes the way that the set's first did. */
   public boolean fromInitiator() {
-    return ((fields.firstMeta() ^ key.meta) & SetKey.REVERSED) == 0;
+    return ((fields.firstMeta() ^ meta) & SetKey.REVERSED) == 0;
   }
 }

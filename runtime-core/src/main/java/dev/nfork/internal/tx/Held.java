@@ -7,16 +7,18 @@ import java.lang.invoke.VarHandle;
 /** A record that the running transaction has read, with what it has written to it. Pooled. */
 public final class Held<V> {
   private final Transaction transaction;
-  private final long[] words;
-  private final int valueOffset;
+  private final int headerBytes;
+  private final long headerCopy;
   private final Runnable guard = this::check;
   private View<V> view;
+
   private long address;
 
   /** As it was read, with neither flag. */
   private long version;
 
-  private boolean headerWritten;
+  /** Where the header words are: in the record until one is written, and then in the copy. */
+  private long header;
 
   int index;
 
@@ -26,10 +28,10 @@ public final class Held<V> {
   /** Whether commit found a change. */
   boolean written;
 
-  Held(Transaction transaction, RecordArray array, View<V> view) {
+  Held(Transaction transaction, int headerWords, long headerCopy, View<V> view) {
     this.transaction = transaction;
-    this.words = new long[array.headerWords()];
-    this.valueOffset = array.valueOffset();
+    this.headerBytes = headerWords * Long.BYTES;
+    this.headerCopy = headerCopy;
     this.view = view;
     view.guardWith(guard);
   }
@@ -46,39 +48,45 @@ public final class Held<V> {
 
   /** A header word. Few are needed as a rule, so they are not copied until one is written. */
   public long word(int word) {
-    if (headerWritten) {
-      return words[word];
-    }
-    long value = Memory.getLong(address + RecordArray.wordOffset(word));
+    long bits = Memory.getLong(header + (long) word * Long.BYTES);
     check();
-    return value;
+    return bits;
   }
 
   public void setWord(int word, long value) {
-    if (!headerWritten) {
+    if (header != headerCopy) {
       if (word(word) == value) {
         return;
       }
-      copyHeader();
+      copyWords(header, headerCopy);
+      check();
+      header = headerCopy;
     }
-    words[word] = value;
+    Memory.putLong(headerCopy + (long) word * Long.BYTES, value);
   }
 
-  private void copyHeader() {
-    for (int i = 0; i < words.length; i++) {
-      words[i] = Memory.getLong(address + RecordArray.wordOffset(i));
+  private void copyWords(long from, long to) {
+    for (long offset = 0; offset < headerBytes; offset += Long.BYTES) {
+      Memory.putLong(to + offset, Memory.getLong(from + offset));
     }
-    check();
-    headerWritten = true;
   }
 
   /** Copies a record whose version word was just seen to be {@code version}. */
   void load(int index, long address, long version) {
+    point(index, address, version);
+    view.load(valueAddress());
+  }
+
+  /** As {@link #load}, but leaves the copying of the value to the caller. */
+  void point(int index, long address, long version) {
     this.index = index;
     this.address = address;
     this.version = version;
-    headerWritten = false;
-    view.load(address + valueOffset);
+    header = address + Long.BYTES;
+  }
+
+  private long valueAddress() {
+    return address + Long.BYTES + headerBytes;
   }
 
   /** Takes {@code fresh} as a new value, and returns the old view, which stays readable. */
@@ -104,7 +112,7 @@ public final class Held<V> {
 
   /** Compares with memory, not with a saved copy, so it holds only if {@link #isCurrent} does. */
   boolean isChanged() {
-    return headerWritten || view.differs(address + valueOffset);
+    return header == headerCopy || view.differs(valueAddress());
   }
 
   long address() {
@@ -126,12 +134,10 @@ public final class Held<V> {
 
   /** Writes the changes to the locked record, and unlocks it. */
   void publish(long newVersion) {
-    if (headerWritten) {
-      for (int i = 0; i < words.length; i++) {
-        Memory.putLong(address + RecordArray.wordOffset(i), words[i]);
-      }
+    if (header == headerCopy) {
+      copyWords(headerCopy, address + Long.BYTES);
     }
-    view.store(address + valueOffset);
+    view.store(valueAddress());
     Memory.putLongRelease(address, newVersion);
   }
 }

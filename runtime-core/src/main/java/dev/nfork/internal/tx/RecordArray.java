@@ -40,6 +40,11 @@ public record RecordArray(long base, int count, int stride, int headerWords) {
     Memory.putLong(address(index) + wordOffset(word), value);
   }
 
+  /** Where a header word is, for a hint that is read outside any transaction. */
+  public long addressOfWord(int index, int word) {
+    return address(index) + wordOffset(word);
+  }
+
   long address(int index) {
     return base + (long) index * stride;
   }

@@ -20,12 +20,15 @@ import org.jspecify.annotations.Nullable;
 public final class Records<V> {
   private static final int NONE = -1;
 
-  private final Transaction transaction;
-  private final RecordArray array;
-  private final StateType<V> type;
-  private final int id;
+  /** So many records can be opened here without a look at the transaction's limit. */
+  private static final int FREE_RECORDS = 16;
+
+  final Transaction transaction;
+  final RecordArray array;
+  final StateType<V> type;
   private final long base;
   private final int stride;
+  private final long activeBit;
 
   private Held<V>[] held;
   private int used;
@@ -52,37 +55,55 @@ public final class Records<V> {
   @SuppressWarnings("unchecked") // Java has no generic arrays.
   public Records(Transaction transaction, RecordArray array, StateType<V> type) {
     this.transaction = transaction;
-    this.array = array;
-    this.type = type;
     base = array.base();
     stride = array.stride();
+    this.array = array;
+    this.type = type;
     held = (Held<V>[]) new Held<?>[0];
     grow();
-    id = transaction.enrol(this);
+    activeBit = transaction.enrol(this);
+  }
+
+  public long address(int index) {
+    return base + (long) index * stride;
   }
 
   /** Reads a record into the transaction, or finds it there. */
   public Held<V> open(int index) {
-    if ((filter >>> index & 1) != 0) {
-      Held<V> record = find(index);
-      if (record != null) {
-        if (visiting != NONE && held[visiting].index == index) {
-          visiting = NONE;
-        }
-        return record;
-      }
+    transaction.leaveQuickMode();
+    Held<V> record = (filter >>> index & 1) == 0 ? null : find(index);
+    if (record == null) {
+      return fetch(index);
     }
-    return fetch(index);
+    if (visiting != NONE && held[visiting].index == index) {
+      visiting = NONE;
+    }
+    return record;
+  }
+
+  V pooledValue(int position) {
+    return held[position].value();
+  }
+
+  /** Takes over a quick read, whose value is already in the pool's next record. */
+  void adopt(long address, long version) {
+    transaction.activate(activeBit);
+    int index = (int) ((address - base) / stride);
+    held[used++].point(index, address, version);
+    filter |= 1L << index;
   }
 
   private Held<V> fetch(int index) {
-    transaction.admit(id, filter == 0);
+    transaction.activate(activeBit);
+    if (used >= FREE_RECORDS) {
+      transaction.checkLimit();
+    }
     filter |= 1L << index;
     if (used == held.length) {
       grow();
     }
     Held<V> record = held[used];
-    long address = base + (long) index * stride;
+    long address = address(index);
     long version;
     do {
       version = transaction.versionToRead(address);
@@ -116,9 +137,13 @@ public final class Records<V> {
 
   private void grow() {
     int old = held.length;
-    held = Arrays.copyOf(held, Math.max(2, old * 2));
+    held = Arrays.copyOf(held, Math.max(4, old * 2));
+    long headerBytes = (long) array.headerWords() * Long.BYTES;
+    long copies = transaction.memory().reserve((held.length - old) * headerBytes);
     for (int i = old; i < held.length; i++) {
-      held[i] = new Held<>(transaction, array, type.newView());
+      held[i] =
+          new Held<>(
+              transaction, array.headerWords(), copies + (i - old) * headerBytes, type.newView());
     }
     chainHeads = new int[held.length * 2];
     Arrays.fill(chainHeads, NONE);
@@ -136,7 +161,7 @@ public final class Records<V> {
 
   /** A header word as memory has it now, outside the transaction. Use it only as a hint. */
   public long peekWord(int index, int word) {
-    return Memory.getLong(base + (long) index * stride + RecordArray.wordOffset(word));
+    return QuickReads.wordAt(address(index), word);
   }
 
   /** Copies a record's last committed value to private memory, outside the transaction. */
@@ -157,10 +182,7 @@ public final class Records<V> {
 
   /** Announces the range that {@link #visit} is about to walk. The caller has the turn. */
   public void willVisit(int from, int to) {
-    if (filter == 0) {
-      transaction.activate(id);
-      filter = 1;
-    }
+    transaction.activate(activeBit);
     pinnedRanges.addInt(from);
     pinnedRanges.addInt(to);
   }
@@ -190,7 +212,10 @@ public final class Records<V> {
     Held<V> record = held[visiting];
     held[visiting] = held[--used];
     held[used] = record;
-    transaction.dismiss();
+  }
+
+  int heldCount() {
+    return used;
   }
 
   /** Takes the records from this position on out of the chains, where each is first in turn. */

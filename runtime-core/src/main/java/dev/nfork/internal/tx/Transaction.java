@@ -1,9 +1,11 @@
 package dev.nfork.internal.tx;
 
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.text.SettingType;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One core's transaction over shared records, reused for every handler that the core runs.
@@ -26,6 +28,9 @@ public final class Transaction {
   /** The most attempts that one handler makes before the one that cannot abort. */
   public static final int OPTIMISTIC_ATTEMPTS = 6;
 
+  /** The {@link #position} of a handler that has no packet. */
+  public static final int NO_PACKET = -1;
+
   public static final int MAX_CORES = VersionWord.MAX_CORES;
 
   public static final Parameter<Integer> MAX_RECORDS =
@@ -39,30 +44,51 @@ public final class Transaction {
   private static final int RECHECK_ALLOWANCE = 8192;
 
   private static final int SPINS_BEFORE_YIELD = 200;
+  private static final long SEEN_BYTES = VersionWord.NEXT_COMMIT * Long.BYTES;
 
   private final int core;
   private final Turn turn;
   private final int maxRecords;
-  private final long[] seen = new long[VersionWord.MAX_CORES];
+  private final OffHeap memory;
+
+  /**
+   * The address of a table with the newest version seen from each core. It is indexed by a
+   * version's low bits, flags too, and holds -1 where a flag is set.
+   */
+  private final long seen;
+
+  /** What {@link #mayReadQuickly} uses: {@link #seen} in quick mode, and then a table of -1. */
+  private long quickTable;
+
+  private @Nullable QuickReads<?> quickReads;
 
   private Records<?>[] enrolled = {};
 
-  /** The ids of the enrolled that this attempt has used. */
-  private int[] active = {};
+  /** Bit {@code i % 64} is set if this attempt may have used {@code enrolled[i]}. */
+  private long active;
 
-  private int activeCount;
-  private int heldCount;
+  /** Whether the attempt has done more than read quickly. */
+  private boolean unusual;
+
   private int rechecked;
   private boolean doomed;
   private boolean hasTurn;
   private boolean needsTurn;
   private long nowNanos;
+  private int position = NO_PACKET;
 
-  public Transaction(int core, Turn turn, int maxRecords) {
+  public Transaction(int core, Turn turn, int maxRecords, OffHeap memory) {
     this.core = core;
     this.turn = turn;
     this.maxRecords = maxRecords;
-    seen[core] = VersionWord.initial(core);
+    this.memory = memory;
+    seen = memory.allocate(2 * SEEN_BYTES);
+    for (long version = 0; version < VersionWord.NEXT_COMMIT; version++) {
+      boolean flagged = (version & (VersionWord.LOCKED | VersionWord.PINNED)) != 0;
+      Memory.putLong(seen + slotOf(version), flagged ? -1 : version);
+      Memory.putLong(seen + SEEN_BYTES + slotOf(version), -1);
+    }
+    quickTable = seen;
   }
 
   /** The time at which the running handler happens. */
@@ -72,6 +98,15 @@ public final class Transaction {
 
   public void setNowNanos(long nowNanos) {
     this.nowNanos = nowNanos;
+  }
+
+  /** Which packet of the burst is being handled. A number, as storing a reference costs more. */
+  public int position() {
+    return position;
+  }
+
+  public void setPosition(int position) {
+    this.position = position;
   }
 
   /** Whether the attempt met a conflict, so that whatever it threw is no fault of the handler's. */
@@ -85,7 +120,70 @@ public final class Transaction {
    * @return false after a conflict; the caller must then {@link #rollBack}
    */
   public boolean commit() {
-    return activeCount == 0 ? !hasTurn || end() : !doomed && commitRecords() && end();
+    leaveQuickMode();
+    if (doomed || !commitRecords()) {
+      return false;
+    }
+    end();
+    return true;
+  }
+
+  /**
+   * Commits an attempt that has only read records, as most do. False changes nothing, and says
+   * nothing: the caller goes on to {@link #commit}.
+   */
+  public boolean commitIfOnlyRead() {
+    QuickReads<?> first = quickReads;
+    if (unusual || first == null) {
+      return !unusual;
+    }
+    if (!first.isOnlyRead() || (first.next != null && !clearIfOnlyRead(first.next))) {
+      return false;
+    }
+    first.clear();
+    return true;
+  }
+
+  private static boolean clearIfOnlyRead(QuickReads<?> from) {
+    for (QuickReads<?> reads = from; reads != null; reads = reads.next) {
+      if (!reads.isOnlyRead()) {
+        return false;
+      }
+    }
+    for (QuickReads<?> reads = from; reads != null; reads = reads.next) {
+      reads.clear();
+    }
+    return true;
+  }
+
+  /** Returns the one that was added before. */
+  @Nullable QuickReads<?> addQuickReads(QuickReads<?> reads) {
+    QuickReads<?> before = quickReads;
+    quickReads = reads;
+    return before;
+  }
+
+  /** From here to the attempt's end, every read is in its {@link Records}. */
+  void leaveQuickMode() {
+    if (quickTable == seen) {
+      quickTable = seen + SEEN_BYTES;
+      unusual = true;
+      for (QuickReads<?> reads = quickReads; reads != null; reads = reads.next) {
+        reads.spill();
+      }
+    }
+  }
+
+  /** Keeps {@link #commitIfOnlyRead} from committing an attempt that has other effects. */
+  public void markUnusual() {
+    unusual = true;
+  }
+
+  /** The next of the enrolled that may have been used, or -1. */
+  private int next(int after) {
+    int from = after + 1;
+    int found = from + Long.numberOfTrailingZeros(Long.rotateRight(active, from));
+    return active != 0 && found < enrolled.length ? found : -1;
   }
 
   /** Ends the attempt with no effect. */
@@ -107,8 +205,8 @@ public final class Transaction {
 
   private boolean commitRecords() {
     int writes = 0;
-    for (int i = 0; i < activeCount; i++) {
-      int marked = enrolled[active[i]].markWrites();
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      int marked = enrolled[i].markWrites();
       if (marked < 0) {
         return false;
       }
@@ -119,66 +217,76 @@ public final class Transaction {
 
   private boolean commitWrites() {
     long pin = hasTurn ? VersionWord.PINNED : 0;
-    int locked = 0;
-    while (locked < activeCount && enrolled[active[locked]].tryLockWrites(pin)) {
-      locked++;
+    int refused = next(-1);
+    while (refused >= 0 && enrolled[refused].tryLockWrites(pin)) {
+      refused = next(refused);
     }
-    boolean valid = locked == activeCount;
-    for (int i = 0; valid && i < activeCount; i++) {
-      valid = enrolled[active[i]].readsCurrent();
+    boolean valid = refused < 0;
+    for (int i = next(-1); valid && i >= 0; i = next(i)) {
+      valid = enrolled[i].readsCurrent();
     }
     if (!valid) {
-      for (int i = 0; i < locked; i++) {
-        enrolled[active[i]].unlockWrites();
+      for (int i = next(-1); i != refused; i = next(i)) {
+        enrolled[i].unlockWrites();
       }
       return false;
     }
-    seen[core] += VersionWord.NEXT_COMMIT;
-    for (int i = 0; i < activeCount; i++) {
-      enrolled[active[i]].publishWrites(seen[core]);
+    long own = seen + slotOf(VersionWord.initial(core));
+    long version = Memory.getLong(own) + VersionWord.NEXT_COMMIT;
+    Memory.putLong(own, version);
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      enrolled[i].publishWrites(version);
     }
     return true;
   }
 
-  private boolean end() {
+  private void end() {
     if (hasTurn) {
       passTurn();
     }
-    for (int i = 0; i < activeCount; i++) {
-      enrolled[active[i]].clear();
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      enrolled[i].clear();
     }
-    activeCount = 0;
-    heldCount = 0;
+    active = 0;
     rechecked = 0;
     doomed = false;
-    return true;
+    unusual = false;
+    quickTable = seen;
+    for (QuickReads<?> reads = quickReads; reads != null; reads = reads.next) {
+      reads.clear();
+      reads.followPool();
+    }
   }
 
-  int enrol(Records<?> records) {
+  /** Returns the bit with which the records {@link #activate} themselves. */
+  long enrol(Records<?> records) {
     int id = enrolled.length;
     enrolled = Arrays.copyOf(enrolled, id + 1);
     enrolled[id] = records;
-    active = new int[id + 1];
-    return id;
+    return 1L << id;
   }
 
-  /** Counts one more held record. */
-  void admit(int id, boolean isFirstThere) {
-    if (heldCount == maxRecords) {
+  /** Throws if the transaction may hold no more records. */
+  void checkLimit() {
+    if (heldCount() >= maxRecords) {
       throw tooManyRecords();
     }
-    heldCount++;
-    if (isFirstThere) {
-      activate(id);
+  }
+
+  private int heldCount() {
+    int count = 0;
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      count += enrolled[i].heldCount();
     }
+    return count;
   }
 
-  void activate(int id) {
-    active[activeCount++] = id;
+  void activate(long bit) {
+    active |= bit;
   }
 
-  void dismiss() {
-    heldCount--;
+  OffHeap memory() {
+    return memory;
   }
 
   private IllegalStateException tooManyRecords() {
@@ -208,23 +316,33 @@ public final class Transaction {
 
   /** Aborts unless a record just read at this version is consistent with the earlier reads. */
   void keepSnapshot(long version) {
-    if (version > seen[VersionWord.coreOf(version)]) {
+    if (version > Memory.getLong(seen + slotOf(version))) {
       extendSnapshot(version);
     }
   }
 
+  /** Whether a record with this version word can be read with no waiting, pinning or rechecking. */
+  boolean mayReadQuickly(long word) {
+    return word <= Memory.getLong(quickTable + slotOf(word));
+  }
+
+  private static long slotOf(long word) {
+    return (word & (VersionWord.NEXT_COMMIT - 1)) * Long.BYTES;
+  }
+
   private void extendSnapshot(long version) {
-    seen[VersionWord.coreOf(version)] = version;
+    Memory.putLong(seen + slotOf(version), version);
     if (hasTurn) {
       return;
     }
+    int heldCount = heldCount();
     rechecked += heldCount;
     if (rechecked > RECHECK_ALLOWANCE + heldCount) {
       takeTurn();
       return;
     }
-    for (int i = 0; i < activeCount; i++) {
-      if (!enrolled[active[i]].allCurrent()) {
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      if (!enrolled[i].allCurrent()) {
         throw abort();
       }
     }
@@ -240,14 +358,15 @@ public final class Transaction {
     if (hasTurn) {
       return;
     }
+    leaveQuickMode();
     long ticket = turn.takeTicket();
     for (int waits = 0; !turn.isServing(ticket); waits++) {
       pause(waits);
     }
     hasTurn = true;
     needsTurn = false;
-    for (int i = 0; i < activeCount; i++) {
-      if (!enrolled[active[i]].pinAll()) {
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      if (!enrolled[i].pinAll()) {
         needsTurn = true;
         throw abort();
       }
@@ -255,8 +374,8 @@ public final class Transaction {
   }
 
   private void passTurn() {
-    for (int i = 0; i < activeCount; i++) {
-      enrolled[active[i]].unpinAll();
+    for (int i = next(-1); i >= 0; i = next(i)) {
+      enrolled[i].unpinAll();
     }
     hasTurn = false;
     turn.pass();

@@ -23,8 +23,4 @@ final class VersionWord {
   static long initial(int core) {
     return (long) core << 2;
   }
-
-  static int coreOf(long version) {
-    return (int) (version >>> 2) & (MAX_CORES - 1);
-  }
 }

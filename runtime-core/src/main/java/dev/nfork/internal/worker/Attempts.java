@@ -41,6 +41,11 @@ final class Attempts {
     return true;
   }
 
+  /** Counts commits that had no need of {@link #commit}. */
+  void countCommits(int count) {
+    counts.transactions += count;
+  }
+
   boolean hasNewPackets() {
     return !newPackets.isEmpty();
   }
@@ -56,13 +61,17 @@ final class Attempts {
    */
   boolean undo(@Nullable Throwable thrown) {
     boolean conflict = thrown == null || transaction.isDoomed();
+    discard();
+    counts.aborts += conflict ? 1 : 0;
+    return conflict;
+  }
+
+  void discard() {
     transaction.rollBack();
     effects.rollBack();
     if (hasNewPackets()) {
       newPackets.discard();
     }
-    counts.aborts += conflict ? 1 : 0;
-    return conflict;
   }
 
   /** Runs a body that has no packet until it commits. Returns what it threw, if it failed. */

@@ -24,7 +24,7 @@ final class HandOver<S> {
   int keepOwn(int count) {
     int foreign = 0;
     for (int i = 0; i < count; i++) {
-      int owner = steering.ownerOf(burst.packets[i], burst.visits[i].key(), core);
+      int owner = steering.ownerOf(burst.packets[i], burst.visits[i], core);
       if (owner != core) {
         owned[owner] |= 1 << i;
         foreign |= 1 << i;

@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One core's {@link Context}. */
 final class HandlerContext<S> implements Context {
-  static final int NO_PACKET = -1;
-
   private final Transaction transaction;
   private final Effects effects;
   private final NewPackets newPackets;
@@ -27,9 +25,6 @@ final class HandlerContext<S> implements Context {
   // Set once the NF's instance exists, which needs this context, and gives the sets their layout.
   private @Nullable PacketSets<S> sets;
   private @Nullable Burst<S> burst;
-
-  /** Which packet of the burst is being handled. A number, as storing a reference costs more. */
-  int position = NO_PACKET;
 
   HandlerContext(Transaction transaction, Effects effects, NewPackets newPackets, int portCount) {
     this.transaction = transaction;
@@ -60,6 +55,7 @@ final class HandlerContext<S> implements Context {
 
   @Override
   public void close() {
+    transaction.markUnusual();
     visit().close();
   }
 
@@ -74,7 +70,8 @@ final class HandlerContext<S> implements Context {
   }
 
   private Visit<S> visit() {
-    if (position == NO_PACKET || burst == null || burst.visits[position].key().isOrphan()) {
+    int position = transaction.position();
+    if (position == Transaction.NO_PACKET || burst == null || burst.visits[position].isOrphan()) {
       throw new IllegalStateException(
           "this needs a packet of a set: call it from an @InitPacketSetHandler or a"
               + " @PacketHandler");
@@ -84,46 +81,57 @@ final class HandlerContext<S> implements Context {
 
   @Override
   public Packet newPacket(int length) {
-    return newPackets.make(length, null, cause(), now());
+    return newPackets().make(length, null, cause(), now());
   }
 
   @Override
   public Packet copy(Packet packet) {
-    return newPackets.make(packet.length(), (Frame) packet, cause(), now());
+    return newPackets().make(packet.length(), (Frame) packet, cause(), now());
+  }
+
+  private Effects effects() {
+    transaction.markUnusual();
+    return effects;
+  }
+
+  private NewPackets newPackets() {
+    transaction.markUnusual();
+    return newPackets;
   }
 
   private @Nullable Frame cause() {
-    return position == NO_PACKET || burst == null ? null : burst.packets[position];
+    int position = transaction.position();
+    return position == Transaction.NO_PACKET || burst == null ? null : burst.packets[position];
   }
 
   @Override
   public void count(String counter) {
-    effects.count(counter, 1);
+    effects().count(counter, 1);
   }
 
   @Override
   public void count(String counter, long amount) {
-    effects.count(counter, amount);
+    effects().count(counter, amount);
   }
 
   @Override
   public void log(String line) {
-    effects.send(new Message.Log(now(), Objects.requireNonNull(line)));
+    effects().send(new Message.Log(now(), Objects.requireNonNull(line)));
   }
 
   @Override
   public Alert alert(String name) {
-    return effects.alert(now(), name);
+    return effects().alert(now(), name);
   }
 
   @Override
   public void write(String output, String line) {
-    effects.send(new Message.Line(Objects.requireNonNull(output), Objects.requireNonNull(line)));
+    effects().send(new Message.Line(Objects.requireNonNull(output), Objects.requireNonNull(line)));
   }
 
   @Override
   public long random() {
-    return effects.random();
+    return effects().random();
   }
 
   @Override
@@ -131,6 +139,6 @@ final class HandlerContext<S> implements Context {
     if (bound < 1) {
       throw new IllegalArgumentException("the bound of a random number must be positive");
     }
-    return (int) Math.unsignedMultiplyHigh(effects.random(), bound);
+    return (int) Math.unsignedMultiplyHigh(effects().random(), bound);
   }
 }

@@ -25,6 +25,7 @@ final class PacketRunner<S> {
   private final PacketSets<S> sets;
   private final Timers<S> timers;
   private final Burst<S> burst;
+  private final boolean hasSets;
   private final int batch;
 
   PacketRunner(
@@ -44,34 +45,115 @@ final class PacketRunner<S> {
     this.timers = timers;
     this.burst = burst;
     this.batch = batch;
+    hasSets = sets.areDeclared();
+  }
+
+  /** Calls the NF's prefetch method for each packet, and keeps nothing that it did. */
+  void prefetch(int count) {
+    for (int position = 0; position < count; position++) {
+      PacketBuffer packet = burst.packets[position];
+      transaction.setPosition(position);
+      try {
+        handlers.prefetch(packet);
+      } catch (Throwable _) {
+        // It is only a hint. The handler meets the same trouble, if there is any.
+      }
+      if (packet.isChanged()) {
+        packet.undo();
+      }
+    }
+    attempts.discard();
   }
 
   void run(int count) {
-    if (batch == 1) {
-      for (int position = 0; position < count; position++) {
-        runAlone(position);
-      }
-    } else {
+    if (batch > 1) {
       for (int position = 0; position < count; ) {
         position = runBatch(position, Math.min(count, position + batch));
       }
+    } else if (hasSets) {
+      attempts.countCommits(runWithSets(count));
+    } else {
+      attempts.countCommits(runWithoutSets(count));
     }
+  }
+
+  // These two loops hold only the usual case: an orphan, or a packet of the set that was guessed,
+  // whose handler only reads shared state. All else goes the general way. They count the usual.
+
+  private int runWithSets(int count) {
+    PacketBuffer[] packets = burst.packets;
+    Visit<S>[] visits = burst.visits;
+    int usual = 0;
+    for (int position = 0; position < count; position++) {
+      PacketBuffer packet = packets[position];
+      Visit<S> visit = visits[position];
+      long now = transaction.nowNanos();
+      if (visit.isOrphan() || packet.timeNanos > now || !sets.isGuessRight(visit, now)) {
+        runAlone(position);
+        continue;
+      }
+      transaction.setPosition(position);
+      try {
+        sets.open(visit, now);
+        handlers.packet(packet, visit.state(), visit.fields(), context);
+      } catch (Throwable thrown) {
+        settle(position, thrown);
+        continue;
+      }
+      if (transaction.commitIfOnlyRead()) {
+        sets.commit(visit);
+        usual++;
+      } else {
+        settle(position, null);
+      }
+    }
+    return usual;
+  }
+
+  private int runWithoutSets(int count) {
+    PacketBuffer[] packets = burst.packets;
+    int usual = 0;
+    for (int position = 0; position < count; position++) {
+      PacketBuffer packet = packets[position];
+      if (packet.isRunt() || packet.timeNanos > transaction.nowNanos()) {
+        runAlone(position);
+        continue;
+      }
+      transaction.setPosition(position);
+      try {
+        handlers.orphan(packet, context);
+      } catch (Throwable thrown) {
+        settle(position, thrown);
+        continue;
+      }
+      if (transaction.commitIfOnlyRead()) {
+        usual++;
+      } else {
+        settle(position, null);
+      }
+    }
+    return usual;
   }
 
   private void runAlone(int position) {
     PacketBuffer packet = burst.packets[position];
     Visit<S> visit = burst.visits[position];
     prepare(position, packet, visit);
-    for (int aborts = 1; ; aborts++) {
-      Throwable thrown = attempt(position, packet, visit);
-      if (thrown == null && attempts.commit()) {
-        finish(position, visit);
-        return;
-      }
+    settle(position, attempt(position, packet, visit));
+  }
+
+  /** Commits a lone packet's first attempt, or as many more as it takes. */
+  private void settle(int position, @Nullable Throwable firstThrown) {
+    PacketBuffer packet = burst.packets[position];
+    Visit<S> visit = burst.visits[position];
+    Throwable thrown = firstThrown;
+    for (int aborts = 1; thrown != null || !attempts.commit(); aborts++) {
       if (!recover(packet, thrown, aborts)) {
         return;
       }
+      thrown = attempt(position, packet, visit);
     }
+    finish(position, visit);
   }
 
   /** Undoes a lone packet's attempt, and says whether there should be another. */
@@ -100,7 +182,7 @@ final class PacketRunner<S> {
     } while (thrown == null && end < limit && tryJoin(first, end, timerNanos));
     if (thrown == null && attempts.commit()) {
       for (int position = first; position < end - 1; position++) {
-        if (!burst.visits[position].key().isOrphan()) {
+        if (!burst.visits[position].isOrphan()) {
           sets.commit(burst.visits[position]);
         }
       }
@@ -123,12 +205,12 @@ final class PacketRunner<S> {
     long time = burst.packets[position].timeNanos;
     if (time >= timerNanos
         || attempts.hasNewPackets()
-        || (!previous.key().isOrphan() && previous.isClosed())) {
+        || (!previous.isOrphan() && previous.isClosed())) {
       return false;
     }
     Visit<S> visit = burst.visits[position];
     long now = Math.max(time, transaction.nowNanos());
-    if (!visit.key().isOrphan()) {
+    if (!visit.isOrphan()) {
       for (int earlier = first; earlier < position; earlier++) {
         if (visit.mayShareSetWith(burst.visits[earlier])) {
           return false;
@@ -147,8 +229,7 @@ final class PacketRunner<S> {
     if (packet.timeNanos > transaction.nowNanos()) {
       timers.advanceToPacket(packet.timeNanos);
     }
-    if (!visit.key().isOrphan()
-        && !(sets.locate(visit, transaction.nowNanos()) && visit.isLive())) {
+    if (!visit.isOrphan() && !(sets.locate(visit, transaction.nowNanos()) && visit.isLive())) {
       prepareNewSet(position, visit);
     }
   }
@@ -168,9 +249,9 @@ final class PacketRunner<S> {
 
   /** Calls a packet's handler, and returns what it threw. */
   private @Nullable Throwable attempt(int position, PacketBuffer packet, Visit<S> visit) {
-    context.position = position;
+    transaction.setPosition(position);
     try {
-      if (visit.key().isOrphan()) {
+      if (visit.isOrphan()) {
         if (packet.isRunt()) {
           packet.markDropped("runt");
         } else {
@@ -196,7 +277,7 @@ final class PacketRunner<S> {
       burst.transmitBefore(position + 1);
       attempts.transmitNewPackets();
     }
-    if (!visit.key().isOrphan()) {
+    if (!visit.isOrphan()) {
       sets.commit(visit);
       if (visit.isClosed()) {
         burst.transmitBefore(position + 1);

@@ -25,7 +25,7 @@ public final class Run implements AutoCloseable {
   private static final long MAX_LIVE_PARK_NANOS = 500_000;
   private static final long MAX_REPLAY_PARK_NANOS = 20_000;
 
-  private final OffHeap memory = new OffHeap();
+  private final OffHeap memory;
   private final Wiring wiring;
   private final Ports ports;
   private final List<Thread> threads = new ArrayList<>();
@@ -42,6 +42,7 @@ public final class Run implements AutoCloseable {
 
   private Run(RunPlan plan, Ports ports, MessageSink sink) {
     this.ports = ports;
+    memory = ports.isReplay() ? new OffHeap() : OffHeap.onHugePages();
     wiring = new Wiring(plan, ports, sink, memory);
     workers = new AtomicReferenceArray<>(plan.cores());
     stillReceiving = new AtomicInteger(plan.cores());
@@ -51,6 +52,9 @@ public final class Run implements AutoCloseable {
 
   /** Returns once the init handler has run, or throws what kept it from running. */
   public static Run start(RunPlan plan, Ports ports, MessageSink sink) throws InterruptedException {
+    if (!ports.isReplay()) {
+      Inlining.direct();
+    }
     Run run = new Run(plan, ports, sink);
     // A replay is a batch job, which should not compete for particular CPUs.
     int[] cpus = ports.isReplay() ? new int[0] : Affinity.choose(plan.cores());

@@ -11,7 +11,6 @@ import java.util.List;
 final class Timers<S> {
   private final Transaction transaction;
   private final Attempts attempts;
-  private final HandlerContext<S> context;
   private final PacketSets<S> sets;
   private final Visit<S> expiring;
   private final Runnable expiredHandler;
@@ -35,7 +34,6 @@ final class Timers<S> {
       List<Period> periods) {
     this.transaction = transaction;
     this.attempts = attempts;
-    this.context = context;
     this.sets = sets;
     Visit<S> visit = sets.newVisit();
     expiring = visit;
@@ -102,7 +100,7 @@ final class Timers<S> {
   }
 
   private boolean fireOne(long byNanos) {
-    context.position = HandlerContext.NO_PACKET;
+    transaction.setPosition(Transaction.NO_PACKET);
     boolean fired = sets.dueNanos() <= byNanos;
     if (fired) {
       expireFirstSet();
@@ -134,7 +132,7 @@ final class Timers<S> {
 
   /** Runs a set's expiry handler, and removes the set even if that throws. */
   void expire(int entry) {
-    context.position = HandlerContext.NO_PACKET;
+    transaction.setPosition(Transaction.NO_PACKET);
     sets.select(expiring, entry);
     attempts.runAndReport(expiredHandler);
     sets.remove(expiring);

@@ -7,6 +7,7 @@ import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Handlers;
+import dev.nfork.internal.program.Prefetcher;
 import dev.nfork.internal.sets.Classifier;
 import dev.nfork.internal.sets.PacketSets;
 import dev.nfork.internal.sets.Visit;
@@ -43,6 +44,9 @@ public final class Worker<S> {
   private final Timers<S> timers;
   private final PacketRunner<S> runner;
 
+  /** Empty unless the NF has a prefetch method. */
+  private final Prefetcher[] prefetchers;
+
   /** Keeps the loads that warm the cache from being optimised away. */
   @SuppressWarnings("UnusedVariable")
   private long touched;
@@ -62,7 +66,7 @@ public final class Worker<S> {
     hasSets = !wiring.rules.isEmpty();
     boolean hasStructures = !wiring.declaration.structures().isEmpty();
     int maxRecords = hasStructures ? plan.settings().get(Transaction.MAX_RECORDS) : 0;
-    Transaction transaction = new Transaction(index, wiring.shared.turn(), maxRecords);
+    Transaction transaction = new Transaction(index, wiring.shared.turn(), maxRecords, memory);
     transaction.setNowNanos(wiring.ports.startNanos());
     effects = new Effects(wiring.sink, plan.randomSeed() + ((long) index << 48));
     newPackets = new NewPackets(queues, memory, portCount);
@@ -80,6 +84,8 @@ public final class Worker<S> {
     handOver = new HandOver<>(index, wiring, burst);
     List<Period> periods = index == 0 ? periods(wiring, made, context) : List.of();
     timers = new Timers<>(transaction, attempts, context, handlers, sets, core.timers(), periods);
+    prefetchers =
+        handlers.hasPrefetch() ? core.prefetchers().toArray(Prefetcher[]::new) : new Prefetcher[0];
     // Without shared records there is no commit whose cost a batch could spread.
     int batch = hasStructures ? plan.batch() : 1;
     runner =
@@ -160,7 +166,7 @@ public final class Worker<S> {
     for (int i = 0; i < count; i++) {
       packets[i].begin();
       if (hasSets) {
-        classifier.classify(packets[i], visits[i].key());
+        classifier.classify(packets[i], visits[i]);
       }
     }
   }
@@ -168,6 +174,12 @@ public final class Worker<S> {
   private void handle(int count) {
     if (hasSets) {
       warmSets(count);
+    }
+    if (prefetchers.length > 0) {
+      runner.prefetch(count);
+      for (Prefetcher prefetcher : prefetchers) {
+        prefetcher.warm();
+      }
     }
     runner.run(count);
     burst.finish(count);
@@ -204,7 +216,7 @@ public final class Worker<S> {
   /** Runs the exit handler, once every core has expired its sets. */
   public void exit() {
     core.markExiting();
-    context.position = HandlerContext.NO_PACKET;
+    core.transaction().setPosition(Transaction.NO_PACKET);
     attempts.runAndReport(() -> handlers.exit(context));
   }
 }

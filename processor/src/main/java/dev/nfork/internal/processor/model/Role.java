@@ -11,6 +11,7 @@ import dev.nfork.OnExpiry;
 import dev.nfork.OrphanPacketHandler;
 import dev.nfork.PacketHandler;
 import dev.nfork.PeriodicHandler;
+import dev.nfork.Prefetch;
 import dev.nfork.Setting;
 import java.lang.annotation.Annotation;
 import java.util.List;
@@ -26,6 +27,7 @@ public enum Role {
   PACKET(PacketHandler.class, Argument.PACKET, Argument.STATE, Argument.KEY, Argument.CONTEXT),
   EXPIRED(ExpiredPacketSetHandler.class, Argument.STATE, Argument.KEY, Argument.CONTEXT),
   ORPHAN(OrphanPacketHandler.class, Argument.PACKET, Argument.CONTEXT),
+  PREFETCH(Prefetch.class, Argument.PACKET),
   PERIODIC(PeriodicHandler.class, Argument.CONTEXT),
   SETTING(Setting.class),
   STRUCTURE(AggregateState.class),

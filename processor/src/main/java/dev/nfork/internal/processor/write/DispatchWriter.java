@@ -46,6 +46,13 @@ final class DispatchWriter {
             role == Role.PERIODIC ? periodic(methods) : handler(role, methods.getFirst()));
       }
     }
+    if (!nf.source().methods(Role.PREFETCH).isEmpty()) {
+      dispatch.addMethod(
+          Specs.override(Modifier.PUBLIC, "hasPrefetch")
+              .returns(boolean.class)
+              .addStatement("return true")
+              .build());
+    }
     return dispatch.build();
   }
 

@@ -75,7 +75,7 @@ final class HandleWriter {
     structure
         .key()
         .map(key -> new KeyWriter(key, enums))
-        .ifPresent(key -> handle.addMethod(key.pack()).addMethod(key.unpack()));
+        .ifPresent(key -> handle.addMethod(layout()).addMethod(key.pack()).addMethod(key.unpack()));
     structure
         .callback()
         .map(
@@ -83,6 +83,13 @@ final class HandleWriter {
                 structure.kind() == StructureKind.DISTRIBUTED ? merge(method) : expired(method))
         .ifPresent(handle::addMethod);
     return Optional.of(handle.build());
+  }
+
+  private MethodSpec layout() {
+    return Specs.override(Modifier.PROTECTED, "layout")
+        .returns(ParameterizedTypeName.get(RuntimeTypes.LAYOUT, valueType()))
+        .addStatement("return $T.INSTANCE", names.layout(structure.value().orElseThrow()))
+        .build();
   }
 
   private MethodSpec merge(Method method) {
@@ -96,7 +103,7 @@ final class HandleWriter {
   private MethodSpec expired(Method method) {
     MethodSpec.Builder expired = Specs.override(Modifier.PROTECTED, "expired");
     if (structure.kind() == StructureKind.MAP) {
-      expired.addParameter(RuntimeTypes.MAP_KEY, "words").addParameter(valueType(), "value");
+      expired.addParameter(valueType(), "value");
     } else {
       expired.addParameter(int.class, "index");
     }
@@ -113,7 +120,7 @@ final class HandleWriter {
         .map(
             value ->
                 CodeBlock.of(
-                    source.types().isSameType(type, value.asType()) ? "value" : "unpack(words)"))
+                    source.types().isSameType(type, value.asType()) ? "value" : "unpack()"))
         .orElse(CodeBlock.of("index"));
   }
 

@@ -29,11 +29,9 @@ final class KeyWriter {
 
   MethodSpec pack() {
     MethodSpec.Builder pack =
-        Specs.override(Modifier.PROTECTED, "pack")
-            .addParameter(TypeName.get(key.type()), "key")
-            .addParameter(RuntimeTypes.MAP_KEY, "words");
+        Specs.override(Modifier.PROTECTED, "pack").addParameter(TypeName.get(key.type()), "key");
     for (int word = 0; word < key.words(); word++) {
-      pack.addStatement("words.set($L, $L)", word, packed(word));
+      pack.addStatement("setKeyWord($L, $L)", word, packed(word));
     }
     return pack.build();
   }
@@ -41,7 +39,6 @@ final class KeyWriter {
   MethodSpec unpack() {
     return Specs.override(Modifier.PROTECTED, "unpack")
         .returns(TypeName.get(key.type()))
-        .addParameter(RuntimeTypes.MAP_KEY, "words")
         .addStatement("return $L", construct(key.type(), key.parts().iterator()))
         .build();
   }
@@ -86,7 +83,7 @@ final class KeyWriter {
   }
 
   private CodeBlock decode(Part part) {
-    CodeBlock word = CodeBlock.of("words.get($L)", part.word());
+    CodeBlock word = CodeBlock.of("keyWord($L)", part.word());
     CodeBlock bits = part.shift() == 0 ? word : CodeBlock.of("($L >>> $L)", word, part.shift());
     return switch (part.scalar()) {
       case BOOLEAN -> CodeBlock.of("($L & 1) != 0", bits);

@@ -14,7 +14,6 @@ final class RuntimeTypes {
   static final ClassName PARAMETER = of("settings", "Parameter");
   static final ClassName LAYOUT = of("layout", "Layout");
   static final ClassName MEMORY = of("memory", "Memory");
-  static final ClassName MAP_KEY = of("structures", "MapKey");
 
   private RuntimeTypes() {}
 

@@ -1,0 +1,72 @@
+package dev.nfork.internal.structures;
+
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.Prefetcher;
+import dev.nfork.internal.tx.Records;
+
+/**
+ * Where one core expects each packet's first two look-ups in a map to end. Java has no prefetch
+ * instruction, but loads in a loop of their own overlap their misses. A look-up checks the entry's
+ * key, so a wrong or stale hint costs only time.
+ */
+final class Hints implements Prefetcher {
+  private static final int PER_PACKET = 2;
+  private static final int SLOTS = PER_PACKET * Queues.BURST;
+  private static final long TABLE_BYTES = (long) SLOTS * Long.BYTES;
+
+  private final Buckets buckets;
+  private final Records<?> entries;
+
+  /** The address of an entry per slot, and then a hash per slot. */
+  private final long table;
+
+  /** The slots before this one may have hints for this burst. */
+  private int end;
+
+  @SuppressWarnings("UnusedVariable") // It keeps the loads from being optimised away.
+  private long touched;
+
+  Hints(Core core, Buckets buckets, Records<?> entries) {
+    this.buckets = buckets;
+    this.entries = entries;
+    table = core.shared().memory().allocate(2 * TABLE_BYTES);
+    for (int slot = 0; slot < SLOTS; slot++) {
+      Memory.putLong(table + offsetOf(slot), entries.address(0));
+    }
+    core.addPrefetcher(this);
+  }
+
+  /** Keeps a hint, and returns the table for {@link #addressFor}. */
+  long add(int position, long hash) {
+    int slot = Math.max(end, position * PER_PACKET);
+    Memory.putLong(table + TABLE_BYTES + offsetOf(slot), hash);
+    end = slot + 1;
+    return table;
+  }
+
+  /** The entry that a packet's look-up number {@code lookUp} probably wants. */
+  static long addressFor(long table, int position, int lookUp) {
+    return Memory.getLong(table + offsetOf(position * PER_PACKET + lookUp));
+  }
+
+  @Override
+  public void warm() {
+    int count = Math.min(end, SLOTS);
+    end = 0;
+    for (int slot = 0; slot < count; slot++) {
+      long at = table + (long) slot * Long.BYTES;
+      Memory.putLong(at, entries.address(buckets.guess(Memory.getLong(at + TABLE_BYTES))));
+    }
+    long sum = 0;
+    for (int slot = 0; slot < count; slot++) {
+      sum += Memory.getLong(Memory.getLong(table + (long) slot * Long.BYTES));
+    }
+    touched = sum;
+  }
+
+  private static long offsetOf(int slot) {
+    return (long) (slot & (SLOTS - 1)) * Long.BYTES;
+  }
+}

@@ -1,0 +1,168 @@
+package dev.nfork.internal.tx;
+
+import dev.nfork.internal.layout.Layout;
+import dev.nfork.internal.memory.Memory;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first two records that a transaction reads through one structure, kept in plain fields. Most
+ * handlers read no more and write none, and then pay for nothing else. Anything more makes the
+ * transaction {@linkplain #spill spill} these into their {@link Records}, so this is the same
+ * protocol, written short. Handles extend this class, which saves loads on every access.
+ *
+ * <p>A structure reads a record's {@link #versionAt}, then any header words that it wants, and then
+ * calls {@link #readQuickly}, which vouches for all of it.
+ */
+public abstract class QuickReads<V> {
+  /** The value of {@link #count} for values with holders, which only {@link Records} can attach. */
+  private static final int UNUSABLE = -1;
+
+  protected final Transaction transaction;
+
+  /** The general way to the same records. */
+  protected final Records<V> records;
+
+  /** The transaction's next. */
+  final @Nullable QuickReads<?> next;
+
+  private final Layout<V> layout;
+  private final long valueOffset;
+
+  /** How many of the two are in use. */
+  private int count;
+
+  private long address0;
+  private long version0;
+  private long address1;
+  private long version1;
+
+  // The values of the first two records in the pool, so that spilling copies nothing.
+  private V value0;
+  private V value1;
+
+  @SuppressWarnings("this-escape") // The transaction only keeps it, for when handlers run.
+  protected QuickReads(Records<V> records) {
+    this.records = records;
+    transaction = records.transaction;
+    layout = records.type.layout();
+    valueOffset = records.array.valueOffset();
+    count = records.type.hasHolders() ? UNUSABLE : 0;
+    value0 = records.pooledValue(0);
+    value1 = records.pooledValue(1);
+    next = transaction.addQuickReads(this);
+  }
+
+  /** Generated code returns a constant here, so that the JIT needs no check of its class. */
+  protected Layout<V> layout() {
+    return layout;
+  }
+
+  public static long versionAt(long address) {
+    return Memory.getLongVolatile(address);
+  }
+
+  /** A header word as memory has it now. Until something vouches for it, it is only a hint. */
+  public static long wordAt(long address, int word) {
+    return Memory.getLong(address + RecordArray.wordOffset(word));
+  }
+
+  /** A record's value, read into the transaction. */
+  protected final V value(int index) {
+    long address = records.address(index);
+    V value = readQuickly(address, versionAt(address));
+    return value != null ? value : records.open(index).value();
+  }
+
+  /** The record's value; or null, which says nothing but that {@link Records#open} is needed. */
+  protected final @Nullable V readQuickly(long address, long version) {
+    int used = count;
+    if (!transaction.mayReadQuickly(version)) {
+      return null;
+    }
+    if (used == 0) {
+      V value = value0;
+      address0 = address;
+      version0 = version;
+      return copy(value, address, version, 1) ? value : null;
+    }
+    if (address == address0) {
+      return version == version0 && isAt(address, version) ? value0 : null;
+    }
+    if (used != 1) {
+      return null;
+    }
+    V value = value1;
+    address1 = address;
+    version1 = version;
+    return copy(value, address, version, 2) ? value : null;
+  }
+
+  /** How many records have been read quickly. */
+  protected final int quickCount() {
+    return count;
+  }
+
+  /** The address of the latest record that was read quickly, or 0. */
+  protected final long latestAddress() {
+    return count == 1 ? address0 : count == 2 ? address1 : 0;
+  }
+
+  /** Vouches for the words just read at {@link #latestAddress}, which is not 0. */
+  protected final boolean isLatestCurrent() {
+    return count == 1 ? isAt(address0, version0) : isAt(address1, version1);
+  }
+
+  /** Whether the reads here are unchanged and current, so that nothing needs committing. */
+  final boolean isOnlyRead() {
+    int used = count;
+    if (used <= 0) {
+      return true;
+    }
+    Layout<V> exact = layout();
+    long first = address0;
+    long second = address1;
+    if (exact.differs(value0, first + valueOffset)
+        || (used == 2 && exact.differs(value1, second + valueOffset))) {
+      return false;
+    }
+    return isAt(first, version0) && (used == 1 || Memory.getLong(second) == version1);
+  }
+
+  final void clear() {
+    count = Math.min(count, 0);
+  }
+
+  final void spill() {
+    if (count > 0) {
+      records.adopt(address0, version0);
+    }
+    if (count > 1) {
+      records.adopt(address1, version1);
+    }
+    clear();
+  }
+
+  /** Renewing and scanning change which objects are first in the pool. */
+  @SuppressWarnings("ReferenceEquality") // It saves the write barrier.
+  final void followPool() {
+    if (value0 != records.pooledValue(0) || value1 != records.pooledValue(1)) {
+      value0 = records.pooledValue(0);
+      value1 = records.pooledValue(1);
+    }
+  }
+
+  private boolean copy(V value, long address, long version, int newCount) {
+    layout().load(value, address + valueOffset);
+    if (!isAt(address, version)) {
+      return false;
+    }
+    count = newCount;
+    return true;
+  }
+
+  private static boolean isAt(long address, long version) {
+    VarHandle.loadLoadFence();
+    return Memory.getLong(address) == version;
+  }
+}
