@@ -1,6 +1,7 @@
 package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.report.Terminal;
+import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.text.UsageException;
 import java.io.File;
 import java.io.PrintWriter;
@@ -59,6 +60,14 @@ public final class Main {
     CommandLine command = e.getCommandLine();
     if (command.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
       command.usage(command.getErr());
+      return ExitCode.USAGE;
+    }
+    if (command.getParent() == null
+        && e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.isUnknownOption()) {
+      String word = unmatched.getUnmatched().getFirst();
+      complain(
+          command.getErr(), Spelling.unknown("command", word, command.getSubcommands().keySet()));
       return ExitCode.USAGE;
     }
     String advice =

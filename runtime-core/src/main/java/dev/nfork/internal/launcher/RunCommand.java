@@ -1,11 +1,8 @@
 package dev.nfork.internal.launcher;
 
-import dev.nfork.internal.dpdk.DpdkPlan;
-import dev.nfork.internal.dpdk.DpdkPorts;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Summary;
-import dev.nfork.internal.sets.SetRules;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
@@ -37,11 +34,7 @@ final class RunCommand implements Callable<Integer> {
       description = "Write what leaves a port as pcap, or as pcapng by extension.")
   List<String> outputs = new ArrayList<>();
 
-  @Option(
-      names = "--dev",
-      paramLabel = "PORT=DEVICE",
-      description = "A Linux interface, a PCI address, or a DPDK vdev such as net_null0.")
-  List<String> devices = new ArrayList<>();
+  @Mixin DeviceOptions devices;
 
   @Option(
       names = "--port",
@@ -71,12 +64,11 @@ final class RunCommand implements Callable<Integer> {
     Reports reports = new Reports(spec.commandLine(), options.json);
     Program program = options.program();
     Map<String, String> out = Assignment.parseDistinct("--out", outputs, "PORT=FILE");
-    Map<String, String> dev = Assignment.parseDistinct("--dev", devices, "PORT=DEVICE");
     Map<String, String> named = Assignment.parseDistinct("--file", namedOutputs, "NAME=FILE");
     PortNames ports =
         PortNames.of(
             program.declaration(),
-            Stream.of(captures.mentionedPorts(), out.keySet(), dev.keySet(), barePorts)
+            Stream.of(captures.mentionedPorts(), out.keySet(), devices.mentionedPorts(), barePorts)
                 .flatMap(names -> names.stream())
                 .toList());
     boolean live = isLive(ports);
@@ -87,7 +79,7 @@ final class RunCommand implements Callable<Integer> {
     Summary summary;
     try (Ports opened =
             live
-                ? openDevices(plan, dev, reports)
+                ? devices.open(plan, reports::warn)
                 : captures.open(ports, cores, out, reports::warn);
         MessageWriter messages =
             new MessageWriter(spec.commandLine().getErr(), log, alerts, named)) {
@@ -98,7 +90,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private boolean isLive(PortNames ports) {
-    boolean live = !devices.isEmpty();
+    boolean live = devices.isGiven();
     if (live && (captures.isGiven() || !outputs.isEmpty())) {
       throw new UsageException("a run uses captures (--in, --out) or devices (--dev), not both");
     }
@@ -117,13 +109,6 @@ final class RunCommand implements Callable<Integer> {
                 Stream.concat(out.values().stream(), named.values().stream()).map(Path::of),
                 Stream.of(options.json, log, alerts).filter(Objects::nonNull))
             .toList());
-  }
-
-  private static Ports openDevices(RunPlan plan, Map<String, String> devices, Reports reports) {
-    SetRules rules = new SetRules(plan.program().declaration().packetSets(), plan.ports());
-    List<String> byPort =
-        plan.ports().stream().map(port -> devices.getOrDefault(port, "")).toList();
-    return DpdkPorts.open(new DpdkPlan(plan.cores(), byPort, rules.wantedRss(), reports::warn));
   }
 
   private static Summary run(
