@@ -47,14 +47,14 @@ final class Buckets {
    * transaction: an entry holds its own key, so a hit does not depend on its neighbours.
    */
   int guess(long hash) {
-    long tags = firstTags + (long) KeyedHash.reduce(hash, count) * Memory.LINE_BYTES;
-    long slot = Tags.first(Tags.matching(Memory.getLong(tags), hash)) & (Tags.SLOTS - 1);
-    return Memory.getInt(tags + (long) ENTRIES * Long.BYTES + slot * Integer.BYTES);
+    long tags = firstTags + KeyedHash.reduce(hash, count) * Memory.LINE_BYTES;
+    long slots = Tags.matching(Memory.getLong(tags), hash);
+    return Memory.getInt(tags + (long) ENTRIES * Long.BYTES + Tags.firstIntOffset(slots));
   }
 
   /** As {@link #search}, but outside the transaction, so that the result is only a guess. */
   int peek(long hash, IntPredicate seemsToHaveKey) {
-    int at = KeyedHash.reduce(hash, count);
+    int at = home(hash);
     for (int visited = 0; visited < count; visited++, at = next(at)) {
       long tags = buckets.peekWord(at, TAGS);
       for (long slots = Tags.matching(tags, hash); slots != 0; slots &= slots - 1) {
@@ -73,7 +73,7 @@ final class Buckets {
 
   /** The entry that passes the test, or {@link #NONE}. The buckets read make a miss a read. */
   int search(long hash, IntPredicate hasKey) {
-    int at = KeyedHash.reduce(hash, count);
+    int at = home(hash);
     for (int visited = 0; visited < count; visited++, at = next(at)) {
       Held<Object> bucket = buckets.open(at);
       for (long slots = Tags.matching(bucket.word(TAGS), hash); slots != 0; slots &= slots - 1) {
@@ -91,7 +91,7 @@ final class Buckets {
 
   /** There are twice as many slots as entries, so one is always found. */
   void insert(long hash, int entry) {
-    for (int at = KeyedHash.reduce(hash, count); ; at = next(at)) {
+    for (int at = home(hash); ; at = next(at)) {
       Held<Object> bucket = buckets.open(at);
       long tags = bucket.word(TAGS);
       if (Tags.empty(tags) != 0) {
@@ -109,7 +109,7 @@ final class Buckets {
 
   /** Removes an entry that was inserted with this hash. */
   void remove(long hash, int entry) {
-    for (int at = KeyedHash.reduce(hash, count); ; at = next(at)) {
+    for (int at = home(hash); ; at = next(at)) {
       Held<Object> bucket = buckets.open(at);
       long tags = bucket.word(TAGS);
       for (long slots = Tags.matching(tags, hash); slots != 0; slots &= slots - 1) {
@@ -120,6 +120,10 @@ final class Buckets {
       }
       bucket.setWord(PASSED, bucket.word(PASSED) - 1);
     }
+  }
+
+  private int home(long hash) {
+    return (int) KeyedHash.reduce(hash, count);
   }
 
   private int next(int bucket) {

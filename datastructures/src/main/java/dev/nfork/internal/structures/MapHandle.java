@@ -65,8 +65,14 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
     hasKey = index -> isIn(records.open(index));
   }
 
-  /** Sets every {@linkplain #setKeyWord word} from a key. */
-  protected abstract void pack(K key);
+  protected abstract long firstWord(K key);
+
+  protected long secondWord(K key) {
+    return 0;
+  }
+
+  /** Sets the {@linkplain #setKeyWord words} after the second. */
+  protected void packRest(K key) {}
 
   protected abstract K unpack();
 
@@ -75,38 +81,38 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
 
   @Override
   public final @Nullable V get(K wanted) {
-    pack(wanted);
-    return getPacked();
+    packRest(wanted);
+    return getPacked(firstWord(wanted), secondWord(wanted));
   }
 
   @Override
   public final @Nullable V put(K wanted) {
-    pack(wanted);
-    return putPacked();
+    packRest(wanted);
+    return putPacked(firstWord(wanted), secondWord(wanted));
   }
 
   @Override
   public final void prefetch(K wanted) {
-    pack(wanted);
-    hintTable = hints.add(transaction.position(), hash());
+    packRest(wanted);
+    hintTable = hints.add(transaction.position(), hash(firstWord(wanted), secondWord(wanted)));
   }
 
   @Override
   public final boolean remove(K wanted) {
-    pack(wanted);
-    return removePacked();
+    packRest(wanted);
+    return removePacked(firstWord(wanted), secondWord(wanted));
   }
 
   @Override
   public final boolean refresh(K wanted) {
-    pack(wanted);
-    return refreshPacked(Leases.SAME_TIMEOUT);
+    packRest(wanted);
+    return refreshPacked(firstWord(wanted), secondWord(wanted), Leases.SAME_TIMEOUT);
   }
 
   @Override
   public final boolean refresh(K wanted, Duration timeout) {
-    pack(wanted);
-    return refreshPacked(Quantities.timeoutNanos(timeout));
+    packRest(wanted);
+    return refreshPacked(firstWord(wanted), secondWord(wanted), Quantities.timeoutNanos(timeout));
   }
 
   @Override
@@ -115,12 +121,13 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
     return cursor;
   }
 
-  private @Nullable V getPacked() {
-    V value = findQuickly();
-    return value != null ? value : getSlowly();
+  private @Nullable V getPacked(long first, long second) {
+    V value = findQuickly(first, second);
+    return value != null ? value : getSlowly(first, second);
   }
 
-  private @Nullable V getSlowly() {
+  private @Nullable V getSlowly(long first, long second) {
+    setKey(first, second);
     V value = findElsewhere();
     if (value != null) {
       return value;
@@ -129,12 +136,13 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
     return entry == null ? null : entry.value();
   }
 
-  private @Nullable V putPacked() {
-    V value = findQuickly();
-    return value != null ? value : putSlowly();
+  private @Nullable V putPacked(long first, long second) {
+    V value = findQuickly(first, second);
+    return value != null ? value : putSlowly(first, second);
   }
 
-  private @Nullable V putSlowly() {
+  private @Nullable V putSlowly(long first, long second) {
+    setKey(first, second);
     V value = findElsewhere();
     if (value != null) {
       return value;
@@ -143,7 +151,8 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
     return entry == null ? insert() : entry.value();
   }
 
-  private boolean removePacked() {
+  private boolean removePacked(long first, long second) {
+    setKey(first, second);
     Held<V> entry = search();
     if (entry != null) {
       delete(entry);
@@ -151,17 +160,18 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
     return entry != null;
   }
 
-  private boolean refreshPacked(long timeoutNanos) {
+  private boolean refreshPacked(long first, long second, long timeoutNanos) {
     // A refresh follows a get or a put of the same key as a rule, and is not yet due.
     long latest = latestAddress();
     return (latest != 0
-            && seemsAt(latest)
+            && seemsAt(latest, first, second)
             && leases.seemsFresh(latest, timeoutNanos)
             && isLatestCurrent())
-        || refreshSlowly(timeoutNanos);
+        || refreshSlowly(first, second, timeoutNanos);
   }
 
-  private boolean refreshSlowly(long timeoutNanos) {
+  private boolean refreshSlowly(long first, long second, long timeoutNanos) {
+    setKey(first, second);
     Held<V> entry = search();
     if (entry != null) {
       leases.refresh(entry, timeoutNanos);
@@ -170,22 +180,26 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
   }
 
   /** The value, if the entry is where it is guessed to be. Null says nothing. */
-  private @Nullable V findQuickly() {
+  private @Nullable V findQuickly(long first, long second) {
     return readIfWanted(
         hintTable != 0
             ? Hints.addressFor(hintTable, transaction.position(), quickCount())
-            : records.address(buckets.guess(hash())));
+            : records.address(buckets.guess(hash(first, second))),
+        first,
+        second);
   }
 
   /** The same, with a guess that has looked at the keys. */
   private @Nullable V findElsewhere() {
     int index = buckets.peek(hash(), seemsToHaveKey);
-    return index == Buckets.NONE ? null : readIfWanted(records.address(index));
+    return index == Buckets.NONE
+        ? null
+        : readIfWanted(records.address(index), keyWord(0), keyWord(1));
   }
 
-  private @Nullable V readIfWanted(long address) {
+  private @Nullable V readIfWanted(long address, long first, long second) {
     long version = versionAt(address);
-    return seemsAt(address) && Leases.seemsLive(address, transaction.nowNanos())
+    return seemsAt(address, first, second) && Leases.seemsLive(address, transaction.nowNanos())
         ? readQuickly(address, version)
         : null;
   }

@@ -48,8 +48,18 @@ abstract class MapKey<V> extends QuickReads<V> {
     return FIRST + Math.max(INLINE_WORDS, keyWords);
   }
 
+  /** Keeps the two words that the quick ways pass in registers. */
+  final void setKey(long first, long second) {
+    word0 = first;
+    word1 = second;
+  }
+
   long hash() {
-    long result = KeyedHash.mix(word0 ^ firstSecret, word1 ^ secondSecret);
+    return hash(word0, word1);
+  }
+
+  long hash(long first, long second) {
+    long result = KeyedHash.mix(first ^ firstSecret, second ^ secondSecret);
     return isWide ? hashRest(result) : result;
   }
 
@@ -63,7 +73,12 @@ abstract class MapKey<V> extends QuickReads<V> {
 
   /** Whether the entry at an address has the key, by words that nothing has vouched for. */
   final boolean seemsAt(long address) {
-    return ((wordAt(address, FIRST) ^ word0) | (wordAt(address, FIRST + 1) ^ word1)) == 0
+    return seemsAt(address, word0, word1);
+  }
+
+  final boolean seemsAt(long address, long first, long second) {
+    return wordAt(address, FIRST) == first
+        && wordAt(address, FIRST + 1) == second
         && (!isWide || restSeemsAt(address));
   }
 

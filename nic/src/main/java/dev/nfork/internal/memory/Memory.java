@@ -16,6 +16,15 @@ public final class Memory {
 
   private Memory() {}
 
+  /** Unlike a comparison of {@link #getByte} with 0, this compiles to no branch. */
+  public static boolean getBoolean(long address) {
+    return UnsafeApi.getBoolean(null, address);
+  }
+
+  public static void putBoolean(long address, boolean value) {
+    UnsafeApi.putBoolean(null, address, value);
+  }
+
   public static byte getByte(long address) {
     return UnsafeApi.getByte(null, address);
   }

@@ -4,6 +4,7 @@ import dev.nfork.Ip;
 import dev.nfork.Tcp;
 import dev.nfork.Traffic;
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 
 /**
@@ -16,6 +17,7 @@ import dev.nfork.internal.port.Frame;
  */
 final class FrameWriter {
   static final int FRAME_BYTES = 60;
+  static final int DESCRIPTION_BYTES = 16;
   static final int GENERATIONS = 1 << 11;
 
   /** Clients are in 10.0.0.0/8, sixteen flows to a host. */
@@ -42,7 +44,7 @@ final class FrameWriter {
   private final boolean stations;
   private final int stationPairs;
   private final int clientPort;
-  private final int portDifference;
+  private final int serverPort;
   private final long ipSum;
   private final long transportSum;
 
@@ -51,14 +53,16 @@ final class FrameWriter {
   private final long afterPorts;
   private final long tcpEnd;
 
-  private final int checksumOffset;
+  private final long checksumOffset;
+  private final long scratch;
 
-  FrameWriter(TrafficPlan plan) {
+  FrameWriter(TrafficPlan plan, OffHeap memory) {
+    scratch = memory.allocate(DESCRIPTION_BYTES);
     tcp = plan.tcp();
     stations = plan.pattern() == Traffic.Pattern.STATIONS;
     stationPairs = Math.max(1, plan.flows() / 2);
     clientPort = plan.clientPort();
-    portDifference = plan.clientPort() ^ plan.serverPort();
+    serverPort = plan.serverPort();
     int protocol = tcp ? Ip.TCP : Ip.UDP;
     ipSum = 0x4500L + IP_BYTES + DONT_FRAGMENT + (TTL << 8 | protocol);
     transportSum =
@@ -71,32 +75,41 @@ final class FrameWriter {
 
   /** Fills the buffer at the frame's address, and sets its length and port. */
   void write(Frame frame, int direction, int generation, boolean opens) {
-    long addresses = addresses(direction, generation);
-    write(frame, addresses, rest(direction, generation, addresses, opens));
+    describe(scratch, direction, generation, opens);
+    write(frame, frame.address, scratch);
     if (tcp && opens) {
       Memory.putByte(frame.address + 47, (byte) Tcp.SYN);
     }
   }
 
-  /** The same, from {@link #addresses} and {@link #rest}. A MAC is 02:00 and the IP address. */
-  void write(Frame frame, long addresses, long rest) {
-    long at = frame.address;
-    Memory.putLong(at, 0x0002_0000_0000_0002L | (addresses >>> 32) << 16);
-    Memory.putLong(at + 8, 0x0045_0008_0000_0000L | (addresses & 0xFFFF_FFFFL));
+  /** Stores the {@link #DESCRIPTION_BYTES} in which this frame differs from the others. */
+  void describe(long description, int direction, int generation, boolean opens) {
+    long addresses = addresses(direction, generation);
+    Memory.putLong(description, addresses);
+    Memory.putLong(description + 8, rest(direction, generation, addresses, opens));
+  }
+
+  /** Writes a described frame at an address. A MAC is 02:00 and the IP address. */
+  void write(Frame frame, long at, long description) {
+    long addresses = Memory.getLong(description);
+    Memory.putLong(at, 0x0002_0000_0000_0002L);
+    Memory.putInt(at + 2, Memory.getInt(description + 4));
+    Memory.putInt(at + 8, (int) addresses);
+    Memory.putInt(at + 12, 0x0045_0008);
     Memory.putLong(at + 16, ipMiddle);
-    Memory.putShort(at + 24, (short) (rest >>> 32));
+    Memory.putShort(at + 24, Memory.getShort(description + 12));
     Memory.putLong(at + 26, addresses);
-    Memory.putInt(at + 34, (int) rest);
+    Memory.putInt(at + 34, Memory.getInt(description + 8));
     Memory.putLong(at + 38, afterPorts);
     Memory.putLong(at + 46, tcpEnd);
     Memory.putLong(at + 52, 0);
-    Memory.putShort(at + checksumOffset, (short) (rest >>> 48));
+    Memory.putShort(at + checksumOffset, Memory.getShort(description + 14));
     frame.length = FRAME_BYTES;
-    frame.port = clientPort ^ (portDifference & ((int) addresses << (31 - SERVER_BIT)) >> 31);
+    frame.port = (addresses & 1 << SERVER_BIT) == 0 ? clientPort : serverPort;
   }
 
   /** The source and destination addresses, as they lie in memory. */
-  long addresses(int direction, int generation) {
+  private long addresses(int direction, int generation) {
     int flow = direction >>> 1;
     long client = stations ? station(flow) : CLIENTS | (flow >>> 4 ^ generation << 4);
     long server = stations ? station(partnerOf(flow)) : SERVERS + flow;
@@ -104,7 +117,7 @@ final class FrameWriter {
   }
 
   /** The ports, the IP checksum and the transport checksum, as they lie in memory. */
-  long rest(int direction, int generation, long addresses, boolean opens) {
+  private long rest(int direction, int generation, long addresses, boolean opens) {
     int sourcePort = FIRST_CLIENT_PORT | generation << 4 | (direction >>> 1 & 15);
     int ports = Integer.rotateLeft(sourcePort << 16 | SERVER_PORT, direction << 4 & 16);
     long both = Long.reverseBytes(addresses);

@@ -38,7 +38,7 @@ public final class TrafficPorts implements Ports {
     this.seed = seed;
     List<IntStream.Builder> builders =
         Stream.generate(IntStream::builder).limit(plan.cores()).toList();
-    FrameWriter writer = new FrameWriter(plan);
+    FrameWriter writer = new FrameWriter(plan, memory);
     Frame frame = new Frame();
     frame.address = memory.allocate(Frame.MIN_CAPACITY);
     int step = plan.pattern() == Traffic.Pattern.SESSIONS ? 1 : 2;

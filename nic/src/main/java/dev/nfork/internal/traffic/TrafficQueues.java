@@ -28,8 +28,8 @@ final class TrafficQueues implements Queues {
   private final int[] openers;
   private final int[] trace;
 
-  /** The trace's frames, ready to write, as two words each; empty if flows are replaced. */
-  private final long[] described;
+  /** The descriptions of the trace's frames, and of a burst more; none if flows are replaced. */
+  private final long described;
 
   /** By flow; empty unless flows are replaced. */
   private final short[] generations;
@@ -45,17 +45,17 @@ final class TrafficQueues implements Queues {
   TrafficQueues(TrafficPorts ports, TrafficPlan plan, int core, int[] directions, OffHeap memory) {
     this.ports = ports;
     this.plan = plan;
-    writer = new FrameWriter(plan);
+    writer = new FrameWriter(plan, memory);
     buffers = memory.allocate((long) (BURST + NEW_BUFFERS) * BUFFER_BYTES);
     openers = Arrays.stream(directions).filter(direction -> (direction & 1) == 0).toArray();
     remaining = directions.length == 0 ? 0 : ports.framesPerCore();
     trace = Trace.draw(directions, plan.zipf(), Trace.lengthFor(remaining), ports.seed() + core);
     generations = new short[plan.newFlowEvery() == 0 ? 0 : plan.flows()];
     untilNewFlow = plan.newFlowEvery();
-    described = new long[generations.length > 0 ? 0 : 2 * trace.length];
-    for (int i = 0; i < described.length; i += 2) {
-      described[i] = writer.addresses(trace[i / 2], 0);
-      described[i + 1] = writer.rest(trace[i / 2], 0, described[i], /* opens= */ false);
+    int count = generations.length > 0 || trace.length == 0 ? 0 : trace.length + BURST;
+    described = memory.allocate((long) count * FrameWriter.DESCRIPTION_BYTES);
+    for (int i = 0; i < count; i++) {
+      writer.describe(descriptionOf(i), trace[i % trace.length], 0, /* opens= */ false);
     }
   }
 
@@ -74,14 +74,26 @@ final class TrafficQueues implements Queues {
       }
       return count;
     }
-    long[] words = described;
-    for (int i = 0; i < count; i++) {
-      int at = 2 * (position + i);
-      int mask = words.length - 1;
-      writer.write(attach(frames[i], i), words[at & mask], words[(at + 1) & mask]);
-    }
+    writeDescribed(frames, count);
     position += count;
     return count;
+  }
+
+  private void writeDescribed(Frame[] frames, int count) {
+    long description = descriptionOf(position & (trace.length - 1));
+    long buffer = buffers;
+    for (int i = 0; i < count; i++) {
+      Frame frame = frames[i];
+      frame.handle = buffer;
+      frame.address = buffer + Frame.MIN_HEADROOM;
+      writer.write(frame, buffer + Frame.MIN_HEADROOM, description);
+      buffer += BUFFER_BYTES;
+      description += FrameWriter.DESCRIPTION_BYTES;
+    }
+  }
+
+  private long descriptionOf(int place) {
+    return described + (long) place * FrameWriter.DESCRIPTION_BYTES;
   }
 
   private void writeChanging(Frame frame) {

@@ -25,7 +25,7 @@ public record KeyedHash(long first, long second) {
   }
 
   /** Maps a hash evenly to 0 to {@code count - 1}, by its high bits. */
-  public static int reduce(long hash, int count) {
-    return (int) (((hash >>> 32) * count) >>> 32);
+  public static long reduce(long hash, long count) {
+    return Math.unsignedMultiplyHigh(hash, count);
   }
 }

@@ -33,6 +33,11 @@ public final class Tags {
     return Long.numberOfTrailingZeros(slots) >>> 3;
   }
 
+  /** Where the first of a set of slots is in an array of ints; for no slot, where slot 0 is. */
+  public static long firstIntOffset(long slots) {
+    return Long.numberOfTrailingZeros(slots) >>> 1 & (SLOTS - 1L) * Integer.BYTES;
+  }
+
   public static long with(long tags, int slot, long hash) {
     return tags | tagOf(hash) << (slot * Byte.SIZE);
   }
@@ -43,6 +48,6 @@ public final class Tags {
 
   /** From bits that {@link KeyedHash#reduce} does not use. */
   private static long tagOf(long hash) {
-    return (hash >>> 24 & 0x7F) | 0x80;
+    return (hash | 0x80) & 0xFF;
   }
 }

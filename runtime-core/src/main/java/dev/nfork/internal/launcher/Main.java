@@ -1,5 +1,6 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.jit.TunedJvm;
 import dev.nfork.internal.report.Terminal;
 import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.text.UsageException;
@@ -9,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.ServiceLoader;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -26,6 +28,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {ListCommand.class, DescribeCommand.class, RunCommand.class, BenchCommand.class})
 public final class Main {
+  private static final Set<String> TIMED_COMMANDS = Set.of("run", "bench");
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -36,6 +40,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    if (args.length > 0 && TIMED_COMMANDS.contains(args[0])) {
+      TunedJvm.restart();
+    }
     Signals.exit(commandLine().execute(args));
   }
 

@@ -149,8 +149,8 @@ abstract class ParsedFrame extends Frame {
     if (held < PLAIN_L4 + UdpHeader.BYTES
         || held > IpHeader.MAX_LENGTH
         || (Memory.getInt(at + EthernetHeader.TYPE) & 0xFF_FFFF) != PLAIN_IPV4
-        || (Memory.getUint16BigEndian(at + PLAIN_L3 + Ipv4Header.FRAGMENTATION)
-                & Ipv4Header.FRAGMENT_BITS)
+        || (Memory.getShort(at + PLAIN_L3 + Ipv4Header.FRAGMENTATION)
+                & Short.reverseBytes((short) Ipv4Header.FRAGMENT_BITS))
             != 0) {
       return false;
     }

@@ -2,6 +2,7 @@ package dev.nfork.internal.sets;
 
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.layout.View;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Toeplitz;
 import dev.nfork.internal.program.Declaration;
@@ -23,12 +24,16 @@ public final class PacketSets<S> {
   private final DeadlineTree deadlines;
   private final long idleTimeoutNanos;
 
+  /** The state of every {@linkplain #newLoneVisit lone visit}. */
+  private final View<S> loneView;
+
   /** Entries promised by {@link #register} in the running transaction. */
   private int promised;
 
   public PacketSets(SetRules rules, StateType<S> type, SharedState shared) {
     this.rules = rules;
     this.type = type;
+    loneView = type.newView();
     hash = shared.hash();
     OffHeap memory = shared.memory();
     boolean none = rules.isEmpty();
@@ -54,6 +59,11 @@ public final class PacketSets<S> {
 
   public Visit<S> newVisit() {
     return new Visit<>(rules, type.newView());
+  }
+
+  /** A visit that is never open beside another of its kind, so that all can share one state. */
+  public Visit<S> newLoneVisit() {
+    return new Visit<>(rules, loneView);
   }
 
   /** Hashes the key, which may be an orphan's, and reads its bucket. */
@@ -101,15 +111,19 @@ public final class PacketSets<S> {
 
   /** Starts an attempt: copies the state in, or makes a new one. */
   public void open(Visit<S> visit, long nowNanos) {
-    visit.nowNanos = nowNanos;
-    visit.newTimeoutNanos = 0;
-    visit.registered = false;
-    visit.closed = false;
+    visit.start(nowNanos);
     if (visit.isLive()) {
       visit.view.load(table.state(visit.entry));
     } else {
       visit.view.reset();
     }
+  }
+
+  /** As {@link #open}, for a lone visit to a live set. The JIT knows this state's class. */
+  public S openLone(Visit<S> visit, long nowNanos) {
+    visit.start(nowNanos);
+    loneView.load(table.state(visit.entry));
+    return loneView.value();
   }
 
   /** Points a visit at a live entry, for its expiry. */
@@ -141,16 +155,25 @@ public final class PacketSets<S> {
   /** Copies the state out and restarts the timeout, or adds the set if it was registered. */
   public void commit(Visit<S> visit) {
     if (visit.isLive()) {
-      long entry = visit.entry;
-      visit.view.store(table.state(entry));
-      long timeout = SetTable.timeout(entry);
-      if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
-        restart(visit, SetTable.meta(entry), visit.newTimeoutNanos);
-      } else if (!visit.related) {
-        SetTable.setDeadline(entry, visit.nowNanos + timeout);
-      }
+      update(visit, visit.view);
     } else if (visit.registered) {
       add(visit);
+    }
+  }
+
+  /** As {@link #commit}, after {@link #openLone}. */
+  public void commitLone(Visit<S> visit) {
+    update(visit, loneView);
+  }
+
+  private void update(Visit<S> visit, View<S> view) {
+    long entry = visit.entry;
+    view.store(table.state(entry));
+    long timeout = SetTable.timeout(entry);
+    if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
+      restart(visit, SetTable.meta(entry), visit.newTimeoutNanos);
+    } else if (!visit.related) {
+      SetTable.setDeadline(entry, visit.nowNanos + timeout);
     }
   }
 

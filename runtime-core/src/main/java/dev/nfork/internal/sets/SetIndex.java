@@ -31,8 +31,8 @@ final class SetIndex {
    */
   int guess(long hash) {
     long bucket = home(hash);
-    int slot = Tags.first(Tags.matching(Memory.getLong(bucket + TAGS), hash));
-    return entryAt(bucket, slot & (Tags.SLOTS - 1));
+    long slots = Tags.matching(Memory.getLong(bucket + TAGS), hash);
+    return Memory.getInt(bucket + ENTRIES + Tags.firstIntOffset(slots));
   }
 
   /** The key's entry, or {@link SetTable#NONE}. */
@@ -80,7 +80,7 @@ final class SetIndex {
   }
 
   private long home(long hash) {
-    return base + (long) KeyedHash.reduce(hash, count) * Memory.LINE_BYTES;
+    return base + KeyedHash.reduce(hash, count) * Memory.LINE_BYTES;
   }
 
   private long next(long bucket) {

@@ -40,9 +40,9 @@ public final class Steering {
   /** The core that must handle a packet that {@code receiver} has received and classified. */
   public int ownerOf(PacketBuffer packet, SetKey key, int receiver) {
     if (key.isOrphan()) {
-      return nicSteers ? receiver : KeyedHash.reduce(flowHash(packet), cores);
+      return nicSteers ? receiver : (int) KeyedHash.reduce(flowHash(packet), cores);
     }
-    return nicSteers ? nicQueueOf(key) : KeyedHash.reduce(key.hash(FIXED), cores);
+    return nicSteers ? nicQueueOf(key) : (int) KeyedHash.reduce(key.hash(FIXED), cores);
   }
 
   private int nicQueueOf(SetKey key) {

@@ -33,6 +33,14 @@ public final class Visit<S> extends SetKey {
     this.fields = new KeyFields(rules, this);
   }
 
+  /** Forgets what an earlier handler asked for. */
+  void start(long nowNanos) {
+    this.nowNanos = nowNanos;
+    newTimeoutNanos = 0;
+    registered = false;
+    closed = false;
+  }
+
   /** The key as a handler sees it. */
   public PacketSetKey fields() {
     return fields;

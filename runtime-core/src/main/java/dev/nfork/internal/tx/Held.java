@@ -92,10 +92,18 @@ public final class Held<V> {
   /** Takes {@code fresh} as a new value, and returns the old view, which stays readable. */
   View<V> exchange(View<V> fresh) {
     View<V> old = view;
-    view = fresh;
-    fresh.guardWith(guard);
+    setView(fresh);
     fresh.reset();
     return old;
+  }
+
+  View<V> view() {
+    return view;
+  }
+
+  void setView(View<V> other) {
+    view = other;
+    other.guardWith(guard);
   }
 
   private void check() {

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * calls {@link #readQuickly}, which vouches for all of it.
  */
 public abstract class QuickReads<V> {
-  /** The value of {@link #count} for values with holders, which only {@link Records} can attach. */
-  private static final int UNUSABLE = -1;
+  /** The value of {@link #count} while reads must go through {@link Records}. */
+  private static final int CLOSED = -1;
 
   protected final Transaction transaction;
 
@@ -29,6 +29,9 @@ public abstract class QuickReads<V> {
   private final Layout<V> layout;
   private final long valueOffset;
 
+  /** What {@link #count} starts as: closed for values with holders, which need attaching. */
+  private final int firstCount;
+
   /** How many of the two are in use. */
   private int count;
 
@@ -38,8 +41,8 @@ public abstract class QuickReads<V> {
   private long version1;
 
   // The values of the first two records in the pool, so that spilling copies nothing.
-  private V value0;
-  private V value1;
+  private final V value0;
+  private final V value1;
 
   @SuppressWarnings("this-escape") // The transaction only keeps it, for when handlers run.
   protected QuickReads(Records<V> records) {
@@ -47,7 +50,8 @@ public abstract class QuickReads<V> {
     transaction = records.transaction;
     layout = records.type.layout();
     valueOffset = records.array.valueOffset();
-    count = records.type.hasHolders() ? UNUSABLE : 0;
+    firstCount = records.type.hasHolders() ? CLOSED : 0;
+    count = firstCount;
     value0 = records.pooledValue(0);
     value1 = records.pooledValue(1);
     next = transaction.addQuickReads(this);
@@ -86,7 +90,7 @@ public abstract class QuickReads<V> {
       version0 = version;
       return copy(value, address, version, 1) ? value : null;
     }
-    if (address == address0) {
+    if (address == address0 && used != CLOSED) {
       return version == version0 && isAt(address, version) ? value0 : null;
     }
     if (used != 1) {
@@ -113,8 +117,21 @@ public abstract class QuickReads<V> {
     return count == 1 ? isAt(address0, version0) : isAt(address1, version1);
   }
 
-  /** Whether the reads here are unchanged and current, so that nothing needs committing. */
-  final boolean isOnlyRead() {
+  // These two recurse along the chain, as the JIT unrolls that where it would not a loop.
+
+  /** Whether these reads and the next are unchanged and current, so that none needs committing. */
+  final boolean areOnlyRead() {
+    return isOnlyRead() && (next == null || next.areOnlyRead());
+  }
+
+  final void clearAll() {
+    count = firstCount;
+    if (next != null) {
+      next.clearAll();
+    }
+  }
+
+  private boolean isOnlyRead() {
     int used = count;
     if (used <= 0) {
       return true;
@@ -129,10 +146,6 @@ public abstract class QuickReads<V> {
     return isAt(first, version0) && (used == 1 || Memory.getLong(second) == version1);
   }
 
-  final void clear() {
-    count = Math.min(count, 0);
-  }
-
   final void spill() {
     if (count > 0) {
       records.adopt(address0, version0);
@@ -140,16 +153,7 @@ public abstract class QuickReads<V> {
     if (count > 1) {
       records.adopt(address1, version1);
     }
-    clear();
-  }
-
-  /** Renewing and scanning change which objects are first in the pool. */
-  @SuppressWarnings("ReferenceEquality") // It saves the write barrier.
-  final void followPool() {
-    if (value0 != records.pooledValue(0) || value1 != records.pooledValue(1)) {
-      value0 = records.pooledValue(0);
-      value1 = records.pooledValue(1);
-    }
+    count = CLOSED;
   }
 
   private boolean copy(V value, long address, long version, int newCount) {

@@ -30,6 +30,12 @@ public final class Records<V> {
   private final int stride;
   private final long activeBit;
 
+  /** The views that start each transaction in the first two records, for {@link QuickReads}. */
+  private final List<View<V>> quickViews;
+
+  /** Whether renewing or scanning may have moved them. */
+  private boolean shuffled;
+
   private Held<V>[] held;
   private int used;
 
@@ -61,6 +67,7 @@ public final class Records<V> {
     this.type = type;
     held = (Held<V>[]) new Held<?>[0];
     grow();
+    quickViews = List.of(held[0].view(), held[1].view());
     activeBit = transaction.enrol(this);
   }
 
@@ -157,6 +164,7 @@ public final class Records<V> {
     }
     spares.set(sparesUsed, record.exchange(spares.get(sparesUsed)));
     sparesUsed++;
+    shuffled = true;
   }
 
   /** A header word as memory has it now, outside the transaction. Use it only as a hint. */
@@ -212,6 +220,7 @@ public final class Records<V> {
     Held<V> record = held[visiting];
     held[visiting] = held[--used];
     held[used] = record;
+    shuffled = true;
   }
 
   int heldCount() {
@@ -320,5 +329,30 @@ public final class Records<V> {
     used = 0;
     filter = 0;
     sparesUsed = 0;
+    if (shuffled) {
+      shuffled = false;
+      bringBack(0);
+      bringBack(1);
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Views are pooled objects.
+  private void bringBack(int position) {
+    View<V> wanted = quickViews.get(position);
+    View<V> found = held[position].view();
+    if (found == wanted) {
+      return;
+    }
+    int spare = spares.indexOf(wanted);
+    if (spare >= 0) {
+      spares.set(spare, found);
+    } else {
+      int other = 0;
+      while (held[other].view() != wanted) {
+        other++;
+      }
+      held[other].setView(found);
+    }
+    held[position].setView(wanted);
   }
 }

@@ -57,8 +57,8 @@ public final class Transaction {
    */
   private final long seen;
 
-  /** What {@link #mayReadQuickly} uses: {@link #seen} in quick mode, and then a table of -1. */
-  private long quickTable;
+  /** Whether the reads so far are all in {@link QuickReads}. */
+  private boolean quick = true;
 
   private @Nullable QuickReads<?> quickReads;
 
@@ -82,13 +82,11 @@ public final class Transaction {
     this.turn = turn;
     this.maxRecords = maxRecords;
     this.memory = memory;
-    seen = memory.allocate(2 * SEEN_BYTES);
+    seen = memory.allocate(SEEN_BYTES);
     for (long version = 0; version < VersionWord.NEXT_COMMIT; version++) {
       boolean flagged = (version & (VersionWord.LOCKED | VersionWord.PINNED)) != 0;
       Memory.putLong(seen + slotOf(version), flagged ? -1 : version);
-      Memory.putLong(seen + SEEN_BYTES + slotOf(version), -1);
     }
-    quickTable = seen;
   }
 
   /** The time at which the running handler happens. */
@@ -131,29 +129,23 @@ public final class Transaction {
   /**
    * Commits an attempt that has only read records, as most do. False changes nothing, and says
    * nothing: the caller goes on to {@link #commit}.
+   *
+   * @param all {@link #quickReads}, which the caller keeps in a final field for the JIT's sake
    */
-  public boolean commitIfOnlyRead() {
-    QuickReads<?> first = quickReads;
-    if (unusual || first == null) {
+  public boolean commitIfOnlyRead(@Nullable QuickReads<?> all) {
+    if (unusual || all == null) {
       return !unusual;
     }
-    if (!first.isOnlyRead() || (first.next != null && !clearIfOnlyRead(first.next))) {
+    if (!all.areOnlyRead()) {
       return false;
     }
-    first.clear();
+    all.clearAll();
     return true;
   }
 
-  private static boolean clearIfOnlyRead(QuickReads<?> from) {
-    for (QuickReads<?> reads = from; reads != null; reads = reads.next) {
-      if (!reads.isOnlyRead()) {
-        return false;
-      }
-    }
-    for (QuickReads<?> reads = from; reads != null; reads = reads.next) {
-      reads.clear();
-    }
-    return true;
+  /** The first of the chain, once the NF's structures have been made. */
+  public @Nullable QuickReads<?> quickReads() {
+    return quickReads;
   }
 
   /** Returns the one that was added before. */
@@ -165,8 +157,8 @@ public final class Transaction {
 
   /** From here to the attempt's end, every read is in its {@link Records}. */
   void leaveQuickMode() {
-    if (quickTable == seen) {
-      quickTable = seen + SEEN_BYTES;
+    if (quick) {
+      quick = false;
       unusual = true;
       for (QuickReads<?> reads = quickReads; reads != null; reads = reads.next) {
         reads.spill();
@@ -251,10 +243,9 @@ public final class Transaction {
     rechecked = 0;
     doomed = false;
     unusual = false;
-    quickTable = seen;
-    for (QuickReads<?> reads = quickReads; reads != null; reads = reads.next) {
-      reads.clear();
-      reads.followPool();
+    quick = true;
+    if (quickReads != null) {
+      quickReads.clearAll();
     }
   }
 
@@ -323,7 +314,7 @@ public final class Transaction {
 
   /** Whether a record with this version word can be read with no waiting, pinning or rechecking. */
   boolean mayReadQuickly(long word) {
-    return word <= Memory.getLong(quickTable + slotOf(word));
+    return word <= Memory.getLong(seen + slotOf(word));
   }
 
   private static long slotOf(long word) {

@@ -18,12 +18,18 @@ final class Burst<S> {
   private int transmitted;
 
   @SuppressWarnings("unchecked") // Java has no generic arrays.
-  Burst(Queues queues, OffHeap memory, int portCount, PacketSets<S> sets, Counts counts) {
+  Burst(
+      Queues queues,
+      OffHeap memory,
+      int portCount,
+      PacketSets<S> sets,
+      boolean batched,
+      Counts counts) {
     this.queues = queues;
     this.counts = counts;
     visits = (Visit<S>[]) new Visit<?>[Queues.BURST];
     Arrays.setAll(packets, _ -> new PacketBuffer(queues, memory, portCount));
-    Arrays.setAll(visits, _ -> sets.newVisit());
+    Arrays.setAll(visits, _ -> batched ? sets.newVisit() : sets.newLoneVisit());
   }
 
   /** Transmits the packets before {@code end}, so that a new packet cannot overtake them. */

@@ -1,9 +1,11 @@
 package dev.nfork.internal.worker;
 
+import dev.nfork.internal.jit.Stage;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.program.Handlers;
 import dev.nfork.internal.sets.PacketSets;
 import dev.nfork.internal.sets.Visit;
+import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.Transaction;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +21,14 @@ final class PacketRunner<S> {
   private static final int ROOM_BUDGET = 16;
 
   private final Transaction transaction;
+  private final @Nullable QuickReads<?> quickReads;
   private final Attempts attempts;
   private final HandlerContext<S> context;
   private final Handlers<S> handlers;
   private final PacketSets<S> sets;
   private final Timers<S> timers;
   private final Burst<S> burst;
-  private final boolean hasSets;
+  private final Stage unbatched;
   private final int batch;
 
   PacketRunner(
@@ -38,6 +41,7 @@ final class PacketRunner<S> {
       Burst<S> burst,
       int batch) {
     this.transaction = transaction;
+    quickReads = transaction.quickReads();
     this.attempts = attempts;
     this.context = context;
     this.handlers = handlers;
@@ -45,11 +49,11 @@ final class PacketRunner<S> {
     this.timers = timers;
     this.burst = burst;
     this.batch = batch;
-    hasSets = sets.areDeclared();
+    unbatched = Stage.specialised(sets.areDeclared() ? this::runWithSets : this::runWithoutSets);
   }
 
   /** Calls the NF's prefetch method for each packet, and keeps nothing that it did. */
-  void prefetch(int count) {
+  int prefetch(int count) {
     for (int position = 0; position < count; position++) {
       PacketBuffer packet = burst.packets[position];
       transaction.setPosition(position);
@@ -63,6 +67,7 @@ final class PacketRunner<S> {
       }
     }
     attempts.discard();
+    return count;
   }
 
   void run(int count) {
@@ -70,10 +75,8 @@ final class PacketRunner<S> {
       for (int position = 0; position < count; ) {
         position = runBatch(position, Math.min(count, position + batch));
       }
-    } else if (hasSets) {
-      attempts.countCommits(runWithSets(count));
     } else {
-      attempts.countCommits(runWithoutSets(count));
+      attempts.countCommits(unbatched.run(count));
     }
   }
 
@@ -94,14 +97,13 @@ final class PacketRunner<S> {
       }
       transaction.setPosition(position);
       try {
-        sets.open(visit, now);
-        handlers.packet(packet, visit.state(), visit.fields(), context);
+        handlers.packet(packet, sets.openLone(visit, now), visit.fields(), context);
       } catch (Throwable thrown) {
         settle(position, thrown);
         continue;
       }
-      if (transaction.commitIfOnlyRead()) {
-        sets.commit(visit);
+      if (transaction.commitIfOnlyRead(quickReads)) {
+        sets.commitLone(visit);
         usual++;
       } else {
         settle(position, null);
@@ -126,7 +128,7 @@ final class PacketRunner<S> {
         settle(position, thrown);
         continue;
       }
-      if (transaction.commitIfOnlyRead()) {
+      if (transaction.commitIfOnlyRead(quickReads)) {
         usual++;
       } else {
         settle(position, null);

@@ -52,9 +52,7 @@ public final class Run implements AutoCloseable {
 
   /** Returns once the init handler has run, or throws what kept it from running. */
   public static Run start(RunPlan plan, Ports ports, MessageSink sink) throws InterruptedException {
-    if (!ports.isReplay()) {
-      Inlining.direct();
-    }
+
     Run run = new Run(plan, ports, sink);
     // A replay is a batch job, which should not compete for particular CPUs.
     int[] cpus = ports.isReplay() ? new int[0] : Affinity.choose(plan.cores());

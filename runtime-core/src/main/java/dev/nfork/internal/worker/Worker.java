@@ -2,6 +2,7 @@ package dev.nfork.internal.worker;
 
 import dev.nfork.internal.effects.Effects;
 import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.jit.Stage;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.Queues;
@@ -43,6 +44,7 @@ public final class Worker<S> {
   private final HandOver<S> handOver;
   private final Timers<S> timers;
   private final PacketRunner<S> runner;
+  private final Stage hinting;
 
   /** Empty unless the NF has a prefetch method. */
   private final Prefetcher[] prefetchers;
@@ -78,7 +80,9 @@ public final class Worker<S> {
     handlers = made;
     sets = new PacketSets<>(wiring.rules, core.stateType(handlers.setLayout()), wiring.shared);
     classifier = new Classifier(wiring.rules, memory);
-    burst = new Burst<>(queues, memory, portCount, sets, counts);
+    // Without shared records there is no commit whose cost a batch could spread.
+    int batch = hasStructures ? plan.batch() : 1;
+    burst = new Burst<>(queues, memory, portCount, sets, batch > 1, counts);
     context.attach(sets, burst);
     inbox = wiring.inboxes.get(index).reader(burst.packets);
     handOver = new HandOver<>(index, wiring, burst);
@@ -86,10 +90,9 @@ public final class Worker<S> {
     timers = new Timers<>(transaction, attempts, context, handlers, sets, core.timers(), periods);
     prefetchers =
         handlers.hasPrefetch() ? core.prefetchers().toArray(Prefetcher[]::new) : new Prefetcher[0];
-    // Without shared records there is no commit whose cost a batch could spread.
-    int batch = hasStructures ? plan.batch() : 1;
     runner =
         new PacketRunner<>(transaction, attempts, context, handlers, sets, timers, burst, batch);
+    hinting = Stage.specialised(runner::prefetch);
   }
 
   private static <S> List<Period> periods(
@@ -160,14 +163,27 @@ public final class Worker<S> {
     return count;
   }
 
+  // Each pass is a small loop of its own, which the JIT can keep in registers.
+
   private void classify(int count) {
+    parse(count);
+    if (hasSets) {
+      makeKeys(count);
+    }
+  }
+
+  private void parse(int count) {
+    PacketBuffer[] packets = burst.packets;
+    for (int i = 0; i < count; i++) {
+      packets[i].begin();
+    }
+  }
+
+  private void makeKeys(int count) {
     PacketBuffer[] packets = burst.packets;
     Visit<S>[] visits = burst.visits;
     for (int i = 0; i < count; i++) {
-      packets[i].begin();
-      if (hasSets) {
-        classifier.classify(packets[i], visits[i]);
-      }
+      classifier.classify(packets[i], visits[i]);
     }
   }
 
@@ -176,7 +192,7 @@ public final class Worker<S> {
       warmSets(count);
     }
     if (prefetchers.length > 0) {
-      runner.prefetch(count);
+      hinting.run(count);
       for (Prefetcher prefetcher : prefetchers) {
         prefetcher.warm();
       }

@@ -75,7 +75,8 @@ final class HandleWriter {
     structure
         .key()
         .map(key -> new KeyWriter(key, enums))
-        .ifPresent(key -> handle.addMethod(layout()).addMethod(key.pack()).addMethod(key.unpack()));
+        .ifPresent(
+            key -> handle.addMethod(layout()).addMethods(key.pack()).addMethod(key.unpack()));
     structure
         .callback()
         .map(

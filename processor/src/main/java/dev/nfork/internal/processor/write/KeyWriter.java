@@ -27,13 +27,29 @@ final class KeyWriter {
     this.enums = enums;
   }
 
-  MethodSpec pack() {
-    MethodSpec.Builder pack =
-        Specs.override(Modifier.PROTECTED, "pack").addParameter(TypeName.get(key.type()), "key");
-    for (int word = 0; word < key.words(); word++) {
-      pack.addStatement("setKeyWord($L, $L)", word, packed(word));
+  /** The first two words are returned, so that they can stay in registers. */
+  List<MethodSpec> pack() {
+    List<MethodSpec> methods = new ArrayList<>(List.of(returning("firstWord", 0)));
+    if (key.words() > 1) {
+      methods.add(returning("secondWord", 1));
     }
-    return pack.build();
+    if (key.words() > 2) {
+      MethodSpec.Builder rest = takingKey("packRest");
+      for (int word = 2; word < key.words(); word++) {
+        rest.addStatement("setKeyWord($L, $L)", word, packed(word));
+      }
+      methods.add(rest.build());
+    }
+    return methods;
+  }
+
+  private MethodSpec returning(String name, int word) {
+    Object bits = key.parts().isEmpty() ? 0 : packed(word);
+    return takingKey(name).returns(long.class).addStatement("return $L", bits).build();
+  }
+
+  private MethodSpec.Builder takingKey(String name) {
+    return Specs.override(Modifier.PROTECTED, name).addParameter(TypeName.get(key.type()), "key");
   }
 
   MethodSpec unpack() {

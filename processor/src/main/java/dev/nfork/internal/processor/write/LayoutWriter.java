@@ -65,10 +65,7 @@ final class LayoutWriter {
     int offset = 0;
     for (String field : state.addresses()) {
       load.addStatement(
-          "value.$N.set($L,$W$L)",
-          field,
-          read(Long.BYTES, offset),
-          read(Long.BYTES, offset + Long.BYTES));
+          "value.$N.set($L,$W$L)", field, read("Long", offset), read("Long", offset + Long.BYTES));
       offset += StateModel.ADDRESS_BYTES;
     }
     for (Slot slot : state.slots()) {
@@ -90,11 +87,7 @@ final class LayoutWriter {
     MethodSpec.Builder store = method("store");
     for (Cell cell : cells()) {
       store.addStatement(
-          "$T.put$L($L, $L)",
-          RuntimeTypes.MEMORY,
-          width(cell.bytes()),
-          at(cell.offset()),
-          cell.bits());
+          "$T.put$L($L, $L)", RuntimeTypes.MEMORY, cell.width(), at(cell.offset()), cell.bits());
     }
     return store.build();
   }
@@ -102,7 +95,7 @@ final class LayoutWriter {
   private MethodSpec differs() {
     CodeBlock any =
         cells().stream()
-            .map(cell -> CodeBlock.of("$L != $L", read(cell.bytes(), cell.offset()), cell.bits()))
+            .map(cell -> CodeBlock.of("$L != $L", read(cell.width(), cell.offset()), cell.bits()))
             .collect(CodeBlock.joining("\n|| "));
     return method("differs")
         .returns(boolean.class)
@@ -111,7 +104,7 @@ final class LayoutWriter {
   }
 
   /** One access to memory, and the bits that the value has for it. */
-  private record Cell(int bytes, int offset, CodeBlock bits) {}
+  private record Cell(String width, int offset, CodeBlock bits) {}
 
   private List<Cell> cells() {
     List<Cell> cells = new ArrayList<>();
@@ -119,18 +112,17 @@ final class LayoutWriter {
       for (String half : List.of("high", "low")) {
         cells.add(
             new Cell(
-                Long.BYTES, cells.size() * Long.BYTES, CodeBlock.of("value.$N.$N()", field, half)));
+                "Long", cells.size() * Long.BYTES, CodeBlock.of("value.$N.$N()", field, half)));
       }
     }
-    state.slots().forEach(slot -> cells.add(new Cell(slot.bytes(), slot.offset(), encode(slot))));
+    state.slots().forEach(slot -> cells.add(new Cell(width(slot), slot.offset(), encode(slot))));
     return cells;
   }
 
   private CodeBlock encode(Slot slot) {
     CodeBlock field = CodeBlock.of("value.$N", slot.name());
     return switch (slot.scalar()) {
-      case BYTE, SHORT, INT, LONG -> field;
-      case BOOLEAN -> CodeBlock.of("(byte) ($L ? 1 : 0)", field);
+      case BOOLEAN, BYTE, SHORT, INT, LONG -> field;
       case CHAR -> CodeBlock.of("(short) $L", field);
       case FLOAT -> CodeBlock.of("$T.floatToRawIntBits($L)", Float.class, field);
       case DOUBLE -> CodeBlock.of("$T.doubleToRawLongBits($L)", Double.class, field);
@@ -140,10 +132,9 @@ final class LayoutWriter {
   }
 
   private CodeBlock decode(Slot slot) {
-    CodeBlock bits = read(slot.bytes(), slot.offset());
+    CodeBlock bits = read(width(slot), slot.offset());
     return switch (slot.scalar()) {
-      case BYTE, SHORT, INT, LONG -> bits;
-      case BOOLEAN -> CodeBlock.of("$L != 0", bits);
+      case BOOLEAN, BYTE, SHORT, INT, LONG -> bits;
       case CHAR -> CodeBlock.of("(char) $L", bits);
       case FLOAT -> CodeBlock.of("$T.intBitsToFloat($L)", Float.class, bits);
       case DOUBLE -> CodeBlock.of("$T.longBitsToDouble($L)", Double.class, bits);
@@ -158,17 +149,17 @@ final class LayoutWriter {
         .addParameter(long.class, "address");
   }
 
-  private static CodeBlock read(int bytes, int offset) {
-    return CodeBlock.of("$T.get$L($L)", RuntimeTypes.MEMORY, width(bytes), at(offset));
+  private static CodeBlock read(String width, int offset) {
+    return CodeBlock.of("$T.get$L($L)", RuntimeTypes.MEMORY, width, at(offset));
   }
 
   private static String at(int offset) {
     return offset == 0 ? "address" : "address + " + offset;
   }
 
-  private static String width(int bytes) {
-    return switch (bytes) {
-      case Byte.BYTES -> "Byte";
+  private static String width(Slot slot) {
+    return switch (slot.bytes()) {
+      case Byte.BYTES -> slot.scalar() == Scalar.BOOLEAN ? "Boolean" : "Byte";
       case Short.BYTES -> "Short";
       case Integer.BYTES -> "Int";
       default -> "Long";

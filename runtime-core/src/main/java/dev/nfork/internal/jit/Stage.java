@@ -1,0 +1,28 @@
+package dev.nfork.internal.jit;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.util.Objects;
+
+/** One pass over a burst. */
+public interface Stage {
+  /** Takes the number of packets, and returns whatever the pass counts. */
+  int run(int count);
+
+  /**
+   * The same pass, for which the JIT compiles code of its own. There the pass is a constant, and
+   * with {@link TunedJvm}'s flags so is all that it reaches through final fields: a core's tables,
+   * their sizes, the NF and its settings. Loads, type checks and unused features then fold away.
+   */
+  static Stage specialised(Stage stage) {
+    try (InputStream template = Stage.class.getResourceAsStream("ConstantStage.class")) {
+      byte[] bytes = Objects.requireNonNull(template).readAllBytes();
+      Class<?> copy =
+          MethodHandles.lookup().defineHiddenClassWithClassData(bytes, stage, true).lookupClass();
+      return (Stage) copy.getDeclaredConstructor().newInstance();
+    } catch (IOException | ReflectiveOperationException e) {
+      throw new IllegalStateException("cannot copy ConstantStage", e);
+    }
+  }
+}
