@@ -1,6 +1,7 @@
 package dev.nfork;
 
 import java.time.Duration;
+import java.util.List;
 
 /**
  * What a handler may ask of the runtime. Whatever it does here takes effect only when its
@@ -65,4 +66,10 @@ public interface Context {
 
   /** A random number from 0 to {@code bound - 1}. */
   int random(int bound);
+
+  /**
+   * For an {@link InitHandler}: the lines of a text file, such as a list of rules. It may be UTF-8
+   * or UTF-16, with any line ends. A file that cannot be read stops the launch with a message.
+   */
+  List<String> readLines(String file);
 }

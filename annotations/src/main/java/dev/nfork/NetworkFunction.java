@@ -25,4 +25,11 @@ public @interface NetworkFunction {
    * ports, and they are numbered in alphabetical order.
    */
   String[] ports() default {};
+
+  /**
+   * NICs on which the NF is meant to run: {@code e810}, {@code x710}, {@code 82599}, {@code
+   * connectx-5}, {@code virtio} or {@code ena}. The compiler warns of each that cannot steer its
+   * packet sets. It runs on any NIC all the same.
+   */
+  String[] nics() default {};
 }

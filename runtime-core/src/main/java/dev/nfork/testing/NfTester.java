@@ -1,5 +1,6 @@
 package dev.nfork.testing;
 
+import dev.nfork.internal.check.Verifier;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
 import dev.nfork.internal.memory.OffHeap;
@@ -38,10 +39,14 @@ public final class NfTester implements AutoCloseable {
   private final Worker<?> worker;
   private boolean exited;
 
-  /** Begins to set up a test of a class marked {@link dev.nfork.NetworkFunction}. */
+  /**
+   * Begins to set up a test of a class marked {@link dev.nfork.NetworkFunction}. It throws if the
+   * launcher would refuse the NF's code, in other jars too.
+   */
   public static Builder of(Class<?> networkFunction) {
     for (Program program : ServiceLoader.load(Program.class, networkFunction.getClassLoader())) {
       if (program.declaration().type() == networkFunction) {
+        Verifier.require(networkFunction);
         return new Builder(program);
       }
     }

@@ -69,7 +69,7 @@ class StarterIT {
     Result refused = mvn(project, "compile");
     assertThat(refused.status()).isNotZero();
     assertThat(refused.output())
-        .contains("FlowLimitNf.java", "[HandlerSynchronized] Handler code cannot use synchronized");
+        .contains("FlowLimitNf.java", "[HandlerConcurrency] Handler code cannot use synchronized");
   }
 
   @Test

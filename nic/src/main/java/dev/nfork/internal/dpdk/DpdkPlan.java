@@ -1,7 +1,7 @@
 package dev.nfork.internal.dpdk;
 
 import dev.nfork.internal.port.Frame;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssNeed;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  * @param warnings is called while the ports open, and later from any worker, once for each problem
  */
 public record DpdkPlan(
-    int cores, List<String> devices, RssFields wantedRss, Consumer<String> warnings) {
+    int cores, List<String> devices, RssNeed wantedRss, Consumer<String> warnings) {
   public DpdkPlan {
     devices = List.copyOf(devices);
     if (cores < 1 || devices.size() > Frame.MAX_PORTS) {

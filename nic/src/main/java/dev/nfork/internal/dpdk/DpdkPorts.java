@@ -5,7 +5,7 @@ import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.port.Queues;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
@@ -133,7 +133,7 @@ public final class DpdkPorts implements Ports {
   @Override
   public RssFields rss() {
     boolean steered = !devices.isEmpty() && devices.stream().allMatch(EthDevice::steers);
-    return steered ? plan.wantedRss() : RssFields.NONE;
+    return steered ? plan.wantedRss().fields() : RssFields.NONE;
   }
 
   @Override

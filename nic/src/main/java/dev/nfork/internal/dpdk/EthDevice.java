@@ -5,8 +5,11 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
+import dev.nfork.Field;
 import dev.nfork.internal.dpdk.DeviceName.Kind;
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.rss.Nic;
+import dev.nfork.internal.rss.RssFields;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -67,7 +70,20 @@ final class EthDevice implements AutoCloseable {
             info.get(JAVA_LONG, Layout.INFO_RSS_TYPES),
             Byte.toUnsignedInt(info.get(JAVA_BYTE, Layout.INFO_KEY_BYTES)),
             unsigned(info, Layout.INFO_RETA_ENTRIES));
-    RssPlan rssPlan = RssPlan.choose(plan.wantedRss(), offer, rx, plan.cores());
+    // A NIC that we do not know gets what one of the plainest would.
+    Nic nic =
+        Nic.named(NativeLibrary.text(info.get(JAVA_LONG, Layout.INFO_DRIVER))).orElse(Nic.VIRTIO);
+    RssFields granted = nic.grants(plan.wantedRss());
+    RssPlan rssPlan = RssPlan.choose(granted, offer, rx, plan.cores());
+    long only =
+        granted != RssFields.ONE_ADDRESS || !rssPlan.exact()
+            ? 0
+            : plan.wantedRss().fieldsOn(name.port()).contains(Field.SRC_IP)
+                ? RssPlan.SOURCE_ONLY
+                : RssPlan.DESTINATION_ONLY;
+    if (nic.oneAddress == Nic.OneAddress.BY_HASH_TYPE) {
+      rssPlan = rssPlan.narrowed(only & offer.types());
+    }
     if (name.kind() == Kind.PCI && rssPlan.types() == 0) {
       // With no hash to go by, nothing says that a flow stays on one queue.
       rx = 1;
@@ -76,7 +92,15 @@ final class EthDevice implements AutoCloseable {
     configure(rx, tx, rssPlan, rss);
     int rxDescriptors = setUpQueues(rx, tx, pool);
     check("rte_eth_dev_start", id);
-    rssConfirmed = rss.program(rx);
+    rssConfirmed =
+        rss.program(rx) && ((rssPlan.types() & only) == only || rss.narrowByFlowRules(only));
+    if (!rssConfirmed && granted != RssFields.NONE && name.kind() == Kind.PCI && plan.cores() > 1) {
+      plan.warnings()
+          .accept(
+              name.name()
+                  + " does not report the RSS settings that it was given, so software steering"
+                  + " takes over. Results are the same, but slower.");
+    }
     if (link == null) {
       enablePromiscuous(plan);
     }

@@ -41,9 +41,22 @@ record Layout(
   static final int RETA_QUEUES = 8;
 
   // struct rte_eth_dev_info
+  static final int INFO_DRIVER = 8;
   static final int INFO_RETA_ENTRIES = 104;
   static final int INFO_KEY_BYTES = 106;
   static final int INFO_RSS_TYPES = 112;
+
+  // struct rte_flow_attr, rte_flow_item, rte_flow_action and rte_flow_action_rss
+  static final int FLOW_ATTR_FLAGS = 8;
+  static final int FLOW_ITEM_BYTES = 32;
+  static final int FLOW_ITEM_ETH = 6;
+  static final int FLOW_ITEM_IPV4 = 8;
+  static final int FLOW_ITEM_IPV6 = 9;
+  static final int FLOW_ITEM_UDP = 11;
+  static final int FLOW_ITEM_TCP = 12;
+  static final int FLOW_ACTION_CONF = 8;
+  static final int FLOW_ACTION_RSS = 9;
+  static final int FLOW_RSS_TYPES = 8;
 
   // struct rte_eth_stats
   static final int STATS_MISSED = 32;

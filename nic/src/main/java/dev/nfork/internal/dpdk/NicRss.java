@@ -2,6 +2,7 @@ package dev.nfork.internal.dpdk;
 
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
@@ -76,5 +77,40 @@ final class NicRss {
       table.set(JAVA_LONG, group * Layout.RETA_GROUP_BYTES + Layout.RETA_MASK, -1L);
     }
     return table;
+  }
+
+  /**
+   * Narrows the hash to one address with {@code rte_flow}, a rule per kind of packet, and says
+   * whether the driver took them all. Closing the device removes them.
+   */
+  boolean narrowByFlowRules(long only) {
+    int v4 = Layout.FLOW_ITEM_IPV4;
+    int v6 = Layout.FLOW_ITEM_IPV6;
+    return addRule(v4, 0, (plan.types() & (RssPlan.IPV4 | RssPlan.IPV4_OTHER)) | only)
+        && addRule(v4, Layout.FLOW_ITEM_TCP, RssPlan.IPV4_TCP | only)
+        && addRule(v4, Layout.FLOW_ITEM_UDP, RssPlan.IPV4_UDP | only)
+        && addRule(v6, 0, (plan.types() & (RssPlan.IPV6 | RssPlan.IPV6_OTHER)) | only)
+        && addRule(v6, Layout.FLOW_ITEM_TCP, RssPlan.IPV6_TCP | only)
+        && addRule(v6, Layout.FLOW_ITEM_UDP, RssPlan.IPV6_UDP | only);
+  }
+
+  /** An item or an action of type 0 ends its list. */
+  private boolean addRule(int network, int transport, long types) {
+    MemorySegment ingress = struct();
+    ingress.set(JAVA_INT, Layout.FLOW_ATTR_FLAGS, 1);
+    MemorySegment pattern = struct();
+    pattern.set(JAVA_INT, 0, Layout.FLOW_ITEM_ETH);
+    pattern.set(JAVA_INT, Layout.FLOW_ITEM_BYTES, network);
+    pattern.set(JAVA_INT, 2L * Layout.FLOW_ITEM_BYTES, transport);
+    MemorySegment rss = struct();
+    rss.set(JAVA_LONG, Layout.FLOW_RSS_TYPES, types);
+    MemorySegment actions = struct();
+    actions.set(JAVA_INT, 0, Layout.FLOW_ACTION_RSS);
+    actions.set(ADDRESS, Layout.FLOW_ACTION_CONF, rss);
+    return dpdk.callPointer("rte_flow_create", id, ingress, pattern, actions, struct()) != 0;
+  }
+
+  private MemorySegment struct() {
+    return arena.allocate(Layout.STRUCT_BYTES, Long.BYTES);
   }
 }

@@ -1,7 +1,7 @@
 package dev.nfork.internal.dpdk;
 
-import dev.nfork.internal.port.RssFields;
 import dev.nfork.internal.port.Toeplitz;
+import dev.nfork.internal.rss.RssFields;
 
 /**
  * What to ask of a NIC's receive-side scaling.
@@ -20,6 +20,9 @@ record RssPlan(long types, int keyBytes, int tableEntries, boolean exact) {
   static final long IPV6_TCP = 1L << 10;
   static final long IPV6_UDP = 1L << 11;
   static final long IPV6_OTHER = 1L << 13;
+
+  static final long SOURCE_ONLY = 1L << 63;
+  static final long DESTINATION_ONLY = 1L << 62;
 
   static final long ADDRESS_TYPES = IPV4 | FRAG_IPV4 | IPV4_OTHER | IPV6 | FRAG_IPV6 | IPV6_OTHER;
   static final long PORT_TYPES = IPV4_TCP | IPV4_UDP | IPV6_TCP | IPV6_UDP;
@@ -54,12 +57,17 @@ record RssPlan(long types, int keyBytes, int tableEntries, boolean exact) {
     return new RssPlan(types, keyBytes, offer.tableEntries(), exact);
   }
 
+  /** This plan, with a bit that narrows the hash to one address. */
+  RssPlan narrowed(long only) {
+    return new RssPlan(types | only, keyBytes, tableEntries, exact);
+  }
+
   /** Whether a NIC's own account of its settings shows that it took ours. */
   boolean isConfirmedBy(long actualTypes, boolean sameKey, boolean sameTable) {
     return exact
         && sameKey
         && sameTable
-        && (actualTypes & PORT_TYPES) == (types & PORT_TYPES)
+        && ((actualTypes ^ types) & (PORT_TYPES | SOURCE_ONLY | DESTINATION_ONLY)) == 0
         && covers(actualTypes, (types & PORT_TYPES) != 0);
   }
 

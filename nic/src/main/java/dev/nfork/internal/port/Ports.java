@@ -1,5 +1,6 @@
 package dev.nfork.internal.port;
 
+import dev.nfork.internal.rss.RssFields;
 import java.util.Map;
 
 /** All the ports of one run, with one set of {@link Queues} per core. */

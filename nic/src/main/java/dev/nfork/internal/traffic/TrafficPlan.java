@@ -2,7 +2,7 @@ package dev.nfork.internal.traffic;
 
 import dev.nfork.Traffic;
 import dev.nfork.internal.port.Frame;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
 
 /**
  * What to generate.

@@ -5,7 +5,7 @@ import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.port.Queues;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;

@@ -4,7 +4,7 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Queues;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Queues;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
+import dev.nfork.internal.rss.RssNeed;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,7 @@ final class Core {
 
   static DpdkPorts openPorts(int cores, String... devices) {
     return DpdkPorts.open(
-        new DpdkPlan(cores, List.of(devices), RssFields.NONE, System.err::println));
+        new DpdkPlan(cores, List.of(devices), new RssNeed(RssFields.NONE, 0), System.err::println));
   }
 
   static Core of(DpdkPorts ports, int core) {

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nfork.internal.dpdk.Core.Arrival;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
+import dev.nfork.internal.rss.RssNeed;
 import dev.nfork.internal.text.UsageException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -184,7 +185,8 @@ final class InterfaceTest {
   }
 
   private static DpdkPorts openPair(List<String> warnings) {
-    return DpdkPorts.open(new DpdkPlan(1, List.of("left", "right"), RssFields.NONE, warnings::add));
+    return DpdkPorts.open(
+        new DpdkPlan(1, List.of("left", "right"), new RssNeed(RssFields.NONE, 0), warnings::add));
   }
 
   /** Has the kernel send datagrams out of the left end. */

@@ -28,6 +28,7 @@ final class LayoutTest {
         #include <stddef.h>
         #include <stdio.h>
         #include <rte_ethdev.h>
+        #include <rte_flow.h>
         #define CHECK(c, java) if ((long) (c) != java) printf("%s is %ld\\n", #c, (long) (c));
         int main(void) {
         """
@@ -68,6 +69,19 @@ final class LayoutTest {
     offset("rte_eth_dev_info", "reta_size", Layout.INFO_RETA_ENTRIES);
     offset("rte_eth_dev_info", "hash_key_size", Layout.INFO_KEY_BYTES);
     offset("rte_eth_dev_info", "flow_type_rss_offloads", Layout.INFO_RSS_TYPES);
+    offset("rte_eth_dev_info", "driver_name", Layout.INFO_DRIVER);
+    equal("offsetof(struct rte_flow_attr, priority) + 4", Layout.FLOW_ATTR_FLAGS);
+    size("rte_flow_item", Layout.FLOW_ITEM_BYTES);
+    equal("RTE_FLOW_ITEM_TYPE_ETH", Layout.FLOW_ITEM_ETH);
+    equal("RTE_FLOW_ITEM_TYPE_IPV4", Layout.FLOW_ITEM_IPV4);
+    equal("RTE_FLOW_ITEM_TYPE_IPV6", Layout.FLOW_ITEM_IPV6);
+    equal("RTE_FLOW_ITEM_TYPE_UDP", Layout.FLOW_ITEM_UDP);
+    equal("RTE_FLOW_ITEM_TYPE_TCP", Layout.FLOW_ITEM_TCP);
+    offset("rte_flow_action", "conf", Layout.FLOW_ACTION_CONF);
+    equal("RTE_FLOW_ACTION_TYPE_RSS", Layout.FLOW_ACTION_RSS);
+    offset("rte_flow_action_rss", "types", Layout.FLOW_RSS_TYPES);
+    equal("RTE_ETH_RSS_L3_SRC_ONLY", RssPlan.SOURCE_ONLY);
+    equal("RTE_ETH_RSS_L3_DST_ONLY", RssPlan.DESTINATION_ONLY);
     equal("RTE_ETH_RSS_IPV4", RssPlan.IPV4);
     equal("RTE_ETH_RSS_FRAG_IPV4", RssPlan.FRAG_IPV4);
     equal("RTE_ETH_RSS_NONFRAG_IPV4_TCP", RssPlan.IPV4_TCP);

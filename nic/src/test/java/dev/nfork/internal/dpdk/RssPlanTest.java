@@ -4,9 +4,9 @@ import static dev.nfork.internal.dpdk.RssPlan.ADDRESS_TYPES;
 import static dev.nfork.internal.dpdk.RssPlan.IPV4;
 import static dev.nfork.internal.dpdk.RssPlan.IPV6;
 import static dev.nfork.internal.dpdk.RssPlan.PORT_TYPES;
-import static dev.nfork.internal.port.RssFields.ADDRESSES;
-import static dev.nfork.internal.port.RssFields.ADDRESSES_AND_PORTS;
-import static dev.nfork.internal.port.RssFields.NONE;
+import static dev.nfork.internal.rss.RssFields.ADDRESSES;
+import static dev.nfork.internal.rss.RssFields.ADDRESSES_AND_PORTS;
+import static dev.nfork.internal.rss.RssFields.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nfork.internal.dpdk.RssPlan.Offer;

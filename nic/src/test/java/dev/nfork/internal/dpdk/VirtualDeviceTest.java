@@ -9,7 +9,8 @@ import dev.nfork.internal.dpdk.Core.Arrival;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Queues;
-import dev.nfork.internal.port.RssFields;
+import dev.nfork.internal.rss.RssFields;
+import dev.nfork.internal.rss.RssNeed;
 import dev.nfork.internal.text.UsageException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -41,7 +42,11 @@ final class VirtualDeviceTest {
     String cpus = Host.LOCAL.allowedCpus();
     long beforeMillis = System.currentTimeMillis();
     DpdkPlan plan =
-        new DpdkPlan(3, List.of("net_null0"), RssFields.ADDRESSES_AND_PORTS, System.err::println);
+        new DpdkPlan(
+            3,
+            List.of("net_null0"),
+            new RssNeed(RssFields.ADDRESSES_AND_PORTS, 0),
+            System.err::println);
     DpdkPorts ports = DpdkPorts.open(plan);
     Queues queues = ports.open(0);
 

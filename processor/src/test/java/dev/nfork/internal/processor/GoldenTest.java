@@ -1,7 +1,10 @@
 package dev.nfork.internal.processor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nfork.internal.check.Verifier;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -49,5 +52,56 @@ final class GoldenTest {
       assertThat(Golden.actual(paths.generated(), name)).isEqualTo(Golden.expected(name));
     }
     assertThat(paths.programs()).containsOnlyKeys("anti-ddos", "everything");
+    paths.programs().values().forEach(program -> Verifier.require(program.declaration().type()));
+  }
+
+  /** Eclipse has its own bytecode for loops, enum switches, patterns and resources. */
+  @Test
+  void theLauncherJudgesWhatEclipseCompiles() throws Exception {
+    String nf =
+        """
+        @NetworkFunction(name = "nf") class Nf {
+          enum Mode { A, B }
+          record Door(int[] turns) implements AutoCloseable { public void close() { turns[0]++; } }
+          static final int[] TABLE = {1};
+          @OrphanPacketHandler void run(Packet packet) {
+            for (Mode mode : Mode.values()) {
+              try (Door door = new Door(%s)) {
+                switch (mode) { case A -> packet.send(0); case B -> packet.drop("b" + mode); }
+                if ((Object) door instanceof Door(int[] turns)) { while (turns[0] < 0) { packet.flood(); } }
+              } finally { packet.length(); }
+            }
+          }
+        }
+        """;
+
+    assertThatCode(() -> Verifier.require(byEclipse(nf.formatted("TABLE.clone()"))))
+        .doesNotThrowAnyException();
+    assertThatThrownBy(() -> Verifier.require(byEclipse(nf.formatted("TABLE"))))
+        .hasMessageContaining("Nf$Door.close(Nf.java:4)");
+  }
+
+  private Class<?> byEclipse(String source) throws Exception {
+    Javac paths = new Javac(Files.createTempDirectory(folder, "eclipse"));
+    String[] arguments = {
+      "-25",
+      "-nowarn",
+      "-processor",
+      NForkProcessor.class.getName(),
+      "-cp",
+      System.getProperty("java.class.path"),
+      "-d",
+      Files.createDirectories(paths.classes()).toString(),
+      "-s",
+      Files.createDirectories(paths.generated()).toString(),
+      paths.source("Nf", source).toString()
+    };
+    StringWriter output = new StringWriter();
+    assertThat(
+            BatchCompiler.compile(
+                arguments, new PrintWriter(output), new PrintWriter(output), null))
+        .as(output::toString)
+        .isTrue();
+    return paths.programs().get("nf").declaration().type();
   }
 }

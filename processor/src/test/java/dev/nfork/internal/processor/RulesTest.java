@@ -98,6 +98,24 @@ final class RulesTest {
             });
   }
 
+  @Test
+  void aNicThatCannotSteerIsAWarning(@TempDir Path folder) throws Exception {
+    Javac javac = new Javac(folder);
+    Path nf =
+        javac.source(
+            "Nf",
+            """
+            @NetworkFunction(name = "nf", nics = {"e810", "82599"}) @PacketSet(fields = Field.SRC_IP)
+            class Nf { @PacketHandler void packet() {} }
+            """);
+
+    assertThat(javac.compile(List.of(nf)))
+        .singleElement()
+        .asString()
+        .contains("warning", "82599 cannot hash SRC_IP alone", "software steering");
+    assertThat(javac.programs()).containsKey("nf");
+  }
+
   private static List<Path> write(Javac javac, List<Case> cases, String form) throws IOException {
     List<Path> sources = new ArrayList<>();
     sources.add(

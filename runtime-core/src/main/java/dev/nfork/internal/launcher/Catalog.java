@@ -1,5 +1,6 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.check.Verifier;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.text.UsageException;
@@ -34,6 +35,12 @@ final class Catalog {
 
   /** The name may be left out when the jar holds one NF. */
   static Program find(@Nullable String name) {
+    Program program = choose(name);
+    Verifier.require(program.declaration().type());
+    return program;
+  }
+
+  private static Program choose(@Nullable String name) {
     Map<String, Program> programs = byName();
     if (name == null && programs.size() == 1) {
       return programs.values().iterator().next();

@@ -1,7 +1,7 @@
 package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.program.Declaration;
-import dev.nfork.internal.program.SetDeclaration;
+import dev.nfork.internal.rss.SetDeclaration;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.settings.Settings;
 import java.io.PrintWriter;

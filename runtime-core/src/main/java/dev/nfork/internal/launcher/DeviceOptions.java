@@ -3,7 +3,7 @@ package dev.nfork.internal.launcher;
 import dev.nfork.internal.dpdk.DpdkPlan;
 import dev.nfork.internal.dpdk.DpdkPorts;
 import dev.nfork.internal.port.Ports;
-import dev.nfork.internal.sets.SetRules;
+import dev.nfork.internal.rss.RssNeed;
 import dev.nfork.internal.worker.RunPlan;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,9 +30,9 @@ final class DeviceOptions {
 
   Ports open(RunPlan plan, Consumer<String> warnings) {
     Map<String, String> given = byPort();
-    SetRules rules = new SetRules(plan.program().declaration().packetSets(), plan.ports());
+    RssNeed rss = RssNeed.of(plan.program().declaration().packetSets(), plan.ports());
     List<String> names = plan.ports().stream().map(port -> given.getOrDefault(port, "")).toList();
-    return DpdkPorts.open(new DpdkPlan(plan.cores(), names, rules.wantedRss(), warnings));
+    return DpdkPorts.open(new DpdkPlan(plan.cores(), names, rss, warnings));
   }
 
   private Map<String, String> byPort() {

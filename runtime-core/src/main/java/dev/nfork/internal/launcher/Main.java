@@ -26,7 +26,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "nfork",
     description = "Runs sequential Java network functions (NFs) on every core.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {ListCommand.class, DescribeCommand.class, RunCommand.class, BenchCommand.class})
+    subcommands = {
+      ListCommand.class,
+      DescribeCommand.class,
+      RunCommand.class,
+      BenchCommand.class,
+      RssCommand.class
+    })
 public final class Main {
   private static final Set<String> TIMED_COMMANDS = Set.of("run", "bench");
 

@@ -16,14 +16,20 @@ abstract class UndoableFrame extends ParsedFrame {
   private static final long READ_ONLY = 0;
 
   private final BufferBounds bounds;
-  private final long shadow;
+  private final OffHeap memory;
+
+  /** It starts as one line, and grows with the first write beyond that. */
+  private long shadow;
+
+  private boolean hasFullShadow;
   private long originalAddress;
   private int originalLength;
   private long watermark;
 
   UndoableFrame(BufferBounds bounds, OffHeap memory) {
     this.bounds = bounds;
-    this.shadow = memory.reserve(MAX_BYTES);
+    this.memory = memory;
+    this.shadow = memory.reserve(Memory.LINE_BYTES);
   }
 
   /** Starts on the frame that a port has just filled in. It never throws. */
@@ -131,6 +137,12 @@ abstract class UndoableFrame extends ParsedFrame {
   private void saveFurther(long end) {
     if (watermark == READ_ONLY) {
       throw new IllegalStateException("a quoted packet cannot be changed");
+    }
+    if (!hasFullShadow) {
+      long full = memory.reserve(MAX_BYTES);
+      Memory.copy(shadow, full, Memory.LINE_BYTES);
+      shadow = full;
+      hasFullShadow = true;
     }
     long saved = watermark - originalAddress;
     long wanted = Memory.wholeLines(end - originalAddress);

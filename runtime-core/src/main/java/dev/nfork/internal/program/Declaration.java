@@ -1,5 +1,6 @@
 package dev.nfork.internal.program;
 
+import dev.nfork.internal.rss.SetDeclaration;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.text.SettingType;

@@ -11,7 +11,7 @@ import dev.nfork.Field;
 import dev.nfork.Ip;
 import dev.nfork.Protocol;
 import dev.nfork.internal.packet.PacketBuffer;
-import dev.nfork.internal.program.SetDeclaration;
+import dev.nfork.internal.rss.SetDeclaration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -19,7 +19,6 @@ import java.util.stream.Collectors;
 
 /** A {@link SetDeclaration} as masks, so that making a key needs no branch per field. */
 final class SetRule {
-  private static final Set<Field> DESTINATIONS = Set.of(DST_MAC, DST_IP, DST_PORT);
 
   final SetDeclaration declaration;
   final int index;
@@ -54,7 +53,7 @@ final class SetRule {
         (hasProtocol() ? 0xFF00_0000 : 0)
             | (int) (maskIf(Field.VLAN, 0xFF_F000) | maskIf(Field.INNER_VLAN, 0xFFF));
     symmetric = declaration.symmetric() ? -1 : 0;
-    destinationFirst = !declaration.symmetric() && listsDestinationFirst() ? -1 : 0;
+    destinationFirst = declaration.isDestinationFirst() ? -1 : 0;
     hasAddress = has(SRC_IP) || has(DST_IP);
     hasLinkField = has(SRC_MAC) || has(DST_MAC) || has(Field.ETHER_TYPE);
     int shape =
@@ -104,14 +103,6 @@ final class SetRule {
     List<Protocol> listed = declaration.protocols();
     boolean ipv4Only = listed.contains(Protocol.IPV4) && !listed.contains(Protocol.IPV6);
     return hasLinkField ? SetKey.LINK_WORDS : hasAddress && !ipv4Only ? SetKey.IPV6_WORDS : 0;
-  }
-
-  private boolean listsDestinationFirst() {
-    return declaration.fields().stream()
-        .filter(field -> opposite(field) != field)
-        .findFirst()
-        .map(DESTINATIONS::contains)
-        .orElse(false);
   }
 
   /** The fields, with the side that goes first in the key called the source. */

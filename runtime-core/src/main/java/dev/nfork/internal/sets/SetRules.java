@@ -1,10 +1,8 @@
 package dev.nfork.internal.sets;
 
-import dev.nfork.Field;
 import dev.nfork.Ip;
 import dev.nfork.internal.packet.PacketBuffer;
-import dev.nfork.internal.port.RssFields;
-import dev.nfork.internal.program.SetDeclaration;
+import dev.nfork.internal.rss.SetDeclaration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +45,7 @@ public final class SetRules {
 
   private @Nullable SetRule firstMatch(String port, int kind, int protocol) {
     for (SetRule rule : rules) {
-      List<String> ports = rule.declaration.ports();
-      if ((ports.isEmpty() || ports.contains(port)) && rule.matches(kind, protocol)) {
+      if (rule.declaration.appliesOn(port) && rule.matches(kind, protocol)) {
         return rule;
       }
     }
@@ -74,19 +71,5 @@ public final class SetRules {
   /** The words that a stored key needs beyond the first two. */
   int wideWords() {
     return rules.stream().mapToInt(SetRule::wideWords).max().orElse(0);
-  }
-
-  /** The most that any NIC can hash and still keep each set on one queue. */
-  public RssFields wantedRss() {
-    if (!allHave(Field.SRC_IP, Field.DST_IP)) {
-      return RssFields.NONE;
-    }
-    return allHave(Field.SRC_PORT, Field.DST_PORT)
-        ? RssFields.ADDRESSES_AND_PORTS
-        : RssFields.ADDRESSES;
-  }
-
-  private boolean allHave(Field first, Field second) {
-    return rules.stream().allMatch(rule -> rule.has(first) && rule.has(second));
   }
 }

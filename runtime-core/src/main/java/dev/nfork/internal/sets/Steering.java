@@ -3,8 +3,8 @@ package dev.nfork.internal.sets;
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.packet.PacketBuffer;
-import dev.nfork.internal.port.RssFields;
 import dev.nfork.internal.port.Toeplitz;
+import dev.nfork.internal.rss.RssFields;
 
 /**
  * Which core owns a packet. The answer is always computed here, from the set's key, so it holds on
@@ -18,6 +18,9 @@ public final class Steering {
   private final boolean nicSteers;
   private final long hashedBits;
 
+  /** All ones if the NIC hashes the key's second side too. */
+  private final long bothSides;
+
   // Toeplitz is linear, so the hash of a fold is that of its low byte XOR that of its high byte.
   private final byte[] hashOfLow = new byte[256];
   private final byte[] hashOfHigh = new byte[256];
@@ -26,7 +29,9 @@ public final class Steering {
   public Steering(int cores, RssFields rss) {
     this.cores = cores;
     nicSteers = rss != RssFields.NONE;
-    hashedBits = rss == RssFields.ADDRESSES ? SetKey.SIDE_BITS & ~0xFFFFL : SetKey.SIDE_BITS;
+    hashedBits =
+        rss == RssFields.ADDRESSES_AND_PORTS ? SetKey.SIDE_BITS : SetKey.SIDE_BITS & ~0xFFFFL;
+    bothSides = rss == RssFields.ONE_ADDRESS ? 0 : -1;
     byte[] key = Toeplitz.symmetricKey(Long.BYTES);
     for (int i = 0; i < hashOfLow.length; i++) {
       hashOfLow[i] = (byte) Toeplitz.hash(key, new byte[] {0, (byte) i});
@@ -46,9 +51,9 @@ public final class Steering {
   }
 
   private int nicQueueOf(SetKey key) {
-    long fold = (key.first ^ key.second) & hashedBits;
+    long fold = (key.first ^ (key.second & bothSides)) & hashedBits;
     if ((key.meta & SetKey.IPV6) != 0) {
-      fold ^= key.wide[0] ^ key.wide[1] ^ key.wide[2];
+      fold ^= key.wide[0] ^ (key.wide[1] & bothSides) ^ (key.wide[2] & (bothSides | -1L << 32));
     }
     fold ^= fold >>> 32;
     fold ^= fold >>> 16;

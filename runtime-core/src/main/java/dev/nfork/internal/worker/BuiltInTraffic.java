@@ -6,10 +6,11 @@ import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.BufferBounds;
 import dev.nfork.internal.port.Frame;
-import dev.nfork.internal.port.RssFields;
 import dev.nfork.internal.program.Declaration;
-import dev.nfork.internal.program.SetDeclaration;
 import dev.nfork.internal.program.TrafficDeclaration;
+import dev.nfork.internal.rss.RssFields;
+import dev.nfork.internal.rss.RssNeed;
+import dev.nfork.internal.rss.SetDeclaration;
 import dev.nfork.internal.sets.Classifier;
 import dev.nfork.internal.sets.SetKey;
 import dev.nfork.internal.sets.SetRules;
@@ -58,7 +59,7 @@ public final class BuiltInTraffic {
             : traffic.protocol();
     int clientPort = ports.isEmpty() ? 0 : Math.max(0, run.ports().indexOf(ports.getFirst()));
     SetRules rules = new SetRules(sets, run.ports());
-    RssFields rss = rules.wantedRss();
+    RssFields rss = RssNeed.of(sets, run.ports()).fields();
     return new TrafficPlan(
         run.cores(),
         traffic.pattern(),

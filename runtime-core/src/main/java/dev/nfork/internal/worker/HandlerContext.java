@@ -9,9 +9,13 @@ import dev.nfork.internal.effects.NewPackets;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.sets.PacketSets;
 import dev.nfork.internal.sets.Visit;
+import dev.nfork.internal.settings.TextFile;
 import dev.nfork.internal.text.Quantities;
+import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.tx.Transaction;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -140,5 +144,14 @@ final class HandlerContext<S> implements Context {
       throw new IllegalArgumentException("the bound of a random number must be positive");
     }
     return (int) Math.unsignedMultiplyHigh(effects().random(), bound);
+  }
+
+  @Override
+  public List<String> readLines(String file) {
+    try {
+      return TextFile.read(Path.of(file)).lines().toList();
+    } catch (UsageException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 }

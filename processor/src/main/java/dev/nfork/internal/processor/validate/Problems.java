@@ -64,4 +64,9 @@ final class Problems {
         choices.isEmpty() ? "declare it first" : "choose from: " + String.join(", ", choices);
     return "there is no %s '%s'; %s".formatted(kind, name, fix);
   }
+
+  void warning(Place place, String message) {
+    messager.printMessage(
+        Diagnostic.Kind.WARNING, message, place.element(), place.annotation(), place.value());
+  }
 }

@@ -37,6 +37,7 @@ public final class Validator {
                 new MergeRule(),
                 new ExpiryRule(),
                 new DefaultForRule(),
+                new NicRule(),
                 new TrafficRule()));
   }
 

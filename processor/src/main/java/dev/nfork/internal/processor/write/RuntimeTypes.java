@@ -7,7 +7,7 @@ import dev.nfork.internal.processor.model.StructureKind;
 final class RuntimeTypes {
   static final ClassName PROGRAM = of("program", "Program");
   static final ClassName DECLARATION = of("program", "Declaration");
-  static final ClassName SET_DECLARATION = of("program", "SetDeclaration");
+  static final ClassName SET_DECLARATION = of("rss", "SetDeclaration");
   static final ClassName TRAFFIC_DECLARATION = of("program", "TrafficDeclaration");
   static final ClassName HANDLERS = of("program", "Handlers");
   static final ClassName CORE = of("program", "Core");

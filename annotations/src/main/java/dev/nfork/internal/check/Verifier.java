@@ -1,0 +1,45 @@
+package dev.nfork.internal.check;
+
+import dev.nfork.internal.text.UsageException;
+import java.lang.classfile.ClassFile;
+import java.util.List;
+
+/** Checks the code that an NF's handlers can reach. */
+public final class Verifier {
+  private Verifier() {}
+
+  /** All findings for the class with this internal name, advice included. */
+  public static List<Finding> walk(String nf, ClassSource source) {
+    byte[] bytes = source.bytesOf(nf);
+    if (bytes == null) {
+      throw new UsageException(
+          "the class file of " + nf + " cannot be read, so it cannot be checked");
+    }
+    Walk walk = new Walk(source);
+    walk.roots.start(nf, ClassFile.of().parse(bytes));
+    walk.heap.solve();
+    return walk.findings.finish();
+  }
+
+  /**
+   * Returns if an NF keeps the rules. It runs none of the NF's code.
+   *
+   * @throws UsageException with the class, method and line of each breach
+   */
+  public static void require(Class<?> nf) {
+    StringBuilder breaches = new StringBuilder();
+    for (Finding finding : walk(Names.of(nf), ClassSource.of(nf.getClassLoader()))) {
+      if (finding.rule() != Rule.ALLOCATION) {
+        breaches
+            .append("\n  at ")
+            .append(finding.site())
+            .append(": ")
+            .append(finding.explanation());
+      }
+    }
+    if (!breaches.isEmpty()) {
+      throw new UsageException(
+          nf.getName() + " is refused, because it is not safe on several cores:" + breaches);
+    }
+  }
+}
