@@ -37,7 +37,7 @@
     <!-- Holds the listener that names skipped tests, for every module. -->
     <test.listeners>${project.basedir}/../annotations/target/test-classes</test.listeners>
     <!-- What the manifest of an NF jar grants, for JVMs that do not start from one. -->
-    <jvm.access>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</jvm.access>
+    <jvm.access>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --add-opens java.base/jdk.internal.vm=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</jvm.access>
   </properties>
 
   <dependencies>
@@ -108,7 +108,7 @@
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                     <mainClass>dev.nfork.internal.boot.Boot</mainClass>
                     <manifestEntries>
-                      <Add-Opens>java.base/jdk.internal.misc</Add-Opens>
+                      <Add-Opens>java.base/jdk.internal.misc java.base/jdk.internal.vm</Add-Opens>
                       <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                     </manifestEntries>
                   </transformer>

@@ -37,6 +37,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- For the HTML report of a profile, which shows the NF's source. -->
+      <resource>
+        <directory>src/main/java</directory>
+        <includes>
+          <include>dev/nfork/examples/**</include>
+        </includes>
+        <targetPath>META-INF/nfork/sources</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

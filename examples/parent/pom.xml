@@ -17,6 +17,8 @@
     <errorprone.main>-Xplugin:ErrorProne ${errorprone.options}</errorprone.main>
     <errorprone.test>${errorprone.main}</errorprone.test>
     <test.listeners/>
+    <!-- Name a folder that does not exist, to keep the source out of the jar. -->
+    <nfork.sources>src/main/java</nfork.sources>
   </properties>
 
   <dependencies>
@@ -28,6 +30,16 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- For the HTML report of a profile, which shows the NF's source. -->
+      <resource>
+        <directory>${nfork.sources}</directory>
+        <targetPath>META-INF/nfork/sources</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -20,10 +20,10 @@ public record Cli(int code, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int code =
-        Main.commandLine()
-            .setOut(new PrintWriter(out, true))
-            .setErr(new PrintWriter(err, true))
-            .execute(format.formatted(values).split(" ", -1));
+        Main.execute(
+            format.formatted(values).split(" ", -1),
+            new PrintWriter(out, true),
+            new PrintWriter(err, true));
     return new Cli(code, out.toString(), err.toString());
   }
 

@@ -2,7 +2,6 @@ package dev.nfork.runtime;
 
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
-import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.WallClock;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Summary;
@@ -55,13 +54,9 @@ final class Threads {
             batch,
             1,
             2);
-    try (OffHeap memory = new OffHeap();
-        TrafficPorts ports =
+    try (TrafficPorts ports =
             new TrafficPorts(
-                BuiltInTraffic.plan(plan, FLOWS, 0, 0, memory),
-                new WallClock(),
-                FRAMES_PER_CORE,
-                3);
+                BuiltInTraffic.plan(plan, FLOWS, 0, 0), new WallClock(), FRAMES_PER_CORE, 3);
         Run run = Run.start(plan, ports, Threads::show)) {
       return run.finish();
     }

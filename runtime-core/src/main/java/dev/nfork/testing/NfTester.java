@@ -4,8 +4,10 @@ import dev.nfork.internal.check.Verifier;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
 import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Arrival;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.settings.Spelling;
+import dev.nfork.internal.worker.Handle;
 import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.worker.Tally;
 import dev.nfork.internal.worker.Wiring;
@@ -16,6 +18,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs an NF in a test: the real runtime on the test's own thread, with a clock that moves only
@@ -78,12 +82,46 @@ public final class NfTester implements AutoCloseable {
 
   /** Gives the NF packets that arrive together, and says what became of each. */
   public List<Outcome> receive(String port, List<TestPacket> packets) {
+    int index = indexOf(port);
+    packets.forEach(packet -> ports.add(index, packet));
+    settle();
+    return take(ports.outcomes);
+  }
+
+  private int indexOf(String port) {
     if (!portNames.contains(port)) {
       throw new IllegalArgumentException(Spelling.unknown("port", port, portNames));
     }
-    packets.forEach(packet -> ports.add(portNames.indexOf(port), packet));
+    return portNames.indexOf(port);
+  }
+
+  /**
+   * Runs code on the NF's own instance as a handler would run, to read or set its aggregate state.
+   * Return plain values, not state objects.
+   *
+   * {@snippet :
+   * long flows = nf.call(AntiDdos.class, it -> it.counts().read().flows);
+   * }
+   */
+  public <T, R extends @Nullable Object> R call(Class<T> networkFunction, Function<T, R> body) {
     settle();
-    return take(ports.outcomes);
+    List<R> results = new ArrayList<>();
+    Handle.of(worker).call(instance -> results.add(body.apply(networkFunction.cast(instance))));
+    return results.getLast();
+  }
+
+  /**
+   * The state of the live set that a packet on a port would belong to, or null. Changing it has no
+   * effect, and its holders are valid until the next packet.
+   */
+  public <S> @Nullable S stateOf(Class<S> stateClass, String port, TestPacket packet) {
+    settle();
+    return stateClass.cast(Handle.of(worker).stateOf(new Arrival(packet.bytes(), indexOf(port))));
+  }
+
+  /** How many packet sets are live. */
+  public int liveSets() {
+    return Handle.of(worker).liveSets();
   }
 
   /** Lets time pass. All that falls due happens in order: expiry and periodic handlers. */

@@ -3,6 +3,7 @@ package dev.nfork.internal.text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -101,6 +102,17 @@ public final class Quantities {
     }
     return Duration.ofNanos(
         nanos.min(BigDecimal.valueOf(FOREVER_NANOS)).setScale(0, RoundingMode.CEILING).longValue());
+  }
+
+  /** A duration as {@link #parseDuration} reads it, in the largest unit that fits exactly. */
+  public static String text(long nanos) {
+    for (String unit : List.of("s", "ms", "us")) {
+      long size = NANOS.getOrDefault(unit, 1L);
+      if (nanos % size == 0) {
+        return nanos / size + unit;
+      }
+    }
+    return nanos + "ns";
   }
 
   /** A timeout that a handler gave, limited to {@link #FOREVER_NANOS}. */

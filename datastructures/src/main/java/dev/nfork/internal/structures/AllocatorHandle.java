@@ -10,7 +10,7 @@ import dev.nfork.internal.text.SettingType;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.Allocator;
 import java.time.Duration;
 import java.util.List;
@@ -53,7 +53,12 @@ public class AllocatorHandle extends QuickReads<Object> implements Allocator {
             name,
             RecordArray.class,
             () -> RecordArray.allocateSmall(shared.memory(), capacity, Leases.WORDS));
-    super(new Records<>(core.transaction(), array, core.stateType(Layout.NONE)));
+    super(
+        new RecordSet<>(
+            core.transaction(),
+            array,
+            core.stateType(Layout.NONE),
+            new Causes(name, core.settings()).ofIndexes()));
     partition = divided;
     leases = new Leases<>(core, name, partition, records, this::expire);
   }

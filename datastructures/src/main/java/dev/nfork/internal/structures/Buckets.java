@@ -4,17 +4,21 @@ import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.hash.Tags;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
+import dev.nfork.internal.tx.Witness;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 
 /**
  * A map's index, from a key's hash to its entry. A bucket is one record: eight {@link Tags}, their
  * entries' numbers, and a count of the keys that passed it because it was full. Removal lowers the
- * counts again, so there are no tombstones and churn leaves nothing behind.
+ * counts again and brings back a key that had passed, so there are no tombstones and churn leaves
+ * nothing behind.
  */
 final class Buckets {
   static final int NONE = -1;
@@ -25,9 +29,10 @@ final class Buckets {
   /** The first of the words that hold two entry numbers each. */
   private static final int ENTRIES = 2;
 
-  private final Records<Object> buckets;
+  private final RecordSet<Object> buckets;
   private final int count;
   private final long firstTags;
+  private final Witness witness;
 
   Buckets(Core core, String name, int capacity) {
     SharedState shared = core.shared();
@@ -37,7 +42,13 @@ final class Buckets {
             name + " buckets",
             RecordArray.class,
             () -> RecordArray.allocate(shared.memory(), size, ENTRIES + Tags.SLOTS / 2, 0));
-    buckets = new Records<>(core.transaction(), array, core.stateType(Layout.NONE));
+    buckets =
+        new RecordSet<>(
+            core.transaction(),
+            array,
+            core.stateType(Layout.NONE),
+            new Causes(name, core.settings()).ofBuckets());
+    witness = core.transaction().witness;
     count = size;
     firstTags = array.addressOfWord(0, TAGS);
   }
@@ -108,21 +119,51 @@ final class Buckets {
   }
 
   /** Removes an entry that was inserted with this hash. */
-  void remove(long hash, int entry) {
+  void remove(long hash, int entry, IntToLongFunction hashOf) {
+    int at = unlink(hash, entry);
+    if (buckets.open(at).word(PASSED) != 0) {
+      bringBack(next(at), hashOf);
+    }
+  }
+
+  /** Returns the bucket that it was in. */
+  private int unlink(long hash, int entry) {
     for (int at = home(hash); ; at = next(at)) {
       Held<Object> bucket = buckets.open(at);
       long tags = bucket.word(TAGS);
       for (long slots = Tags.matching(tags, hash); slots != 0; slots &= slots - 1) {
         if (entryAt(bucket, Tags.first(slots)) == entry) {
           bucket.setWord(TAGS, Tags.without(tags, Tags.first(slots)));
-          return;
+          return at;
         }
       }
       bucket.setWord(PASSED, bucket.word(PASSED) - 1);
     }
   }
 
+  /** Moves an entry that overflowed into a bucket to the slot that has become free before it. */
+  private void bringBack(int from, IntToLongFunction hashOf) {
+    Held<Object> bucket = buckets.open(from);
+    for (int slot = 0; slot < Tags.SLOTS; slot++) {
+      if (!Tags.isEmpty(bucket.word(TAGS), slot)) {
+        int entry = entryAt(bucket, slot);
+        long hash = hashOf.applyAsLong(entry);
+        if (next((int) KeyedHash.reduce(hash, count)) == from) {
+          unlink(hash, entry);
+          insert(hash, entry);
+          if (bucket.word(PASSED) != 0) {
+            bringBack(next(from), hashOf);
+          }
+          return;
+        }
+      }
+    }
+  }
+
   private int home(long hash) {
+    if (Observed.ON) {
+      witness.setOperand(hash);
+    }
     return (int) KeyedHash.reduce(hash, count);
   }
 

@@ -5,7 +5,7 @@ import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import java.util.stream.IntStream;
 
 /**
@@ -26,7 +26,7 @@ final class DeadlineHints {
   private final int[] levelStarts;
 
   private final int nodesPerCore;
-  private final Records<Object> nodes;
+  private final RecordSet<Object> nodes;
 
   DeadlineHints(Core core, String name, int positions) {
     IntStream.Builder starts = IntStream.builder();
@@ -46,7 +46,13 @@ final class DeadlineHints {
             name + " deadlines",
             RecordArray.class,
             () -> RecordArray.allocate(shared.memory(), count, FAN_OUT, 0));
-    nodes = new Records<>(core.transaction(), array, core.stateType(Layout.NONE));
+    nodes =
+        new RecordSet<>(
+            core.transaction(),
+            array,
+            core.stateType(Layout.NONE),
+            new Causes(name, core.settings())
+                .ofPools("deadline node", index -> index / nodesPerCore));
   }
 
   /** Makes a position's hint no later than a deadline. */

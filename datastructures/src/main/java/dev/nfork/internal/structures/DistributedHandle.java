@@ -3,13 +3,15 @@ package dev.nfork.internal.structures;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.layout.View;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.text.SettingType;
+import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.Distributed;
 import java.util.List;
 
@@ -18,14 +20,14 @@ import java.util.List;
  * and kept by the core that merged it, so no aborted attempt leaves a trace in it.
  */
 public abstract class DistributedHandle<V> implements Distributed<V> {
-  private static final String MAX_STALENESS = ".maxStaleness";
 
   private final Core core;
   private final int cores;
   private final long maxStalenessNanos;
-  private final Records<V> parts;
+  private final RecordSet<V> parts;
   private final View<V> total;
   private final View<V> part;
+  private final int valueBytes;
   private final long partAddress;
   private final long staleTotalAddress;
   private long mergeAgainNanos = Long.MIN_VALUE;
@@ -36,7 +38,7 @@ public abstract class DistributedHandle<V> implements Distributed<V> {
         "Distributed",
         List.of(
             new Parameter<>(
-                name + MAX_STALENESS,
+                name + Parameters.MAX_STALENESS,
                 SettingType.DURATION,
                 maxStaleness,
                 "How old the value that read() gives may be.")));
@@ -47,13 +49,16 @@ public abstract class DistributedHandle<V> implements Distributed<V> {
     SharedState shared = core.shared();
     StateType<V> type = core.stateType(layout);
     cores = shared.cores();
-    maxStalenessNanos = core.settings().getNanos(name + MAX_STALENESS);
+    maxStalenessNanos = core.settings().getNanos(name + Parameters.MAX_STALENESS);
     RecordArray array =
         shared.part(
             name,
             RecordArray.class,
             () -> RecordArray.ofValues(shared.memory(), shared.cores(), type));
-    parts = new Records<>(core.transaction(), array, type);
+    parts =
+        new RecordSet<>(
+            core.transaction(), array, type, new Causes(name, core.settings()).ofDistributed());
+    valueBytes = type.bytes();
     total = type.newView();
     part = type.newView();
     partAddress = shared.memory().allocate(type.bytes());
@@ -65,7 +70,9 @@ public abstract class DistributedHandle<V> implements Distributed<V> {
 
   @Override
   public final V update() {
-    return parts.open(core.index()).value();
+    Held<V> mine = parts.open(core.index());
+    mine.noteWriter();
+    return mine.value();
   }
 
   @Override
@@ -76,8 +83,12 @@ public abstract class DistributedHandle<V> implements Distributed<V> {
         merge(total.value(), parts.open(i).value());
       }
     } else {
-      if (core.transaction().nowNanos() >= mergeAgainNanos) {
+      if (core.transaction().nowNanos() >= mergeAgainNanos
+          || (Observed.ON && core.staleReads().isReplay())) {
         mergeCommitted();
+      }
+      if (Observed.ON) {
+        core.staleReads().given(parts, maxStalenessNanos);
       }
       total.load(staleTotalAddress);
     }
@@ -88,6 +99,9 @@ public abstract class DistributedHandle<V> implements Distributed<V> {
     total.reset();
     for (int i = 0; i < cores; i++) {
       parts.copyCommitted(i, partAddress);
+      if (Observed.ON) {
+        core.staleReads().copied(parts, i, partAddress, valueBytes);
+      }
       part.load(partAddress);
       merge(total.value(), part.value());
     }

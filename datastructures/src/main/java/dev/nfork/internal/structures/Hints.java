@@ -4,7 +4,7 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Prefetcher;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 
 /**
  * Where one core expects each packet's first two look-ups in a map to end. Java has no prefetch
@@ -17,7 +17,7 @@ final class Hints implements Prefetcher {
   private static final long TABLE_BYTES = (long) SLOTS * Long.BYTES;
 
   private final Buckets buckets;
-  private final Records<?> entries;
+  private final RecordSet<?> entries;
 
   /** The address of an entry per slot, and then a hash per slot. */
   private final long table;
@@ -28,7 +28,7 @@ final class Hints implements Prefetcher {
   @SuppressWarnings("UnusedVariable") // It keeps the loads from being optimised away.
   private long touched;
 
-  Hints(Core core, Buckets buckets, Records<?> entries) {
+  Hints(Core core, Buckets buckets, RecordSet<?> entries) {
     this.buckets = buckets;
     this.entries = entries;
     table = core.shared().memory().allocate(2 * TABLE_BYTES);

@@ -5,7 +5,7 @@ import dev.nfork.internal.program.Timer;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.QuickReads;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.internal.tx.Transaction;
 
 /**
@@ -27,9 +27,6 @@ final class Leases<V> implements Timer {
   /** The lease's own timeout; while the slot is free, its link in the pool. */
   private static final int TIMEOUT = 1;
 
-  /** The most hints that a handler corrects in search of an overdue lease, when none is free. */
-  private static final int MAX_CORRECTIONS = 32;
-
   /** What the structure does about a lease that has timed out. */
   interface Owner<V> {
     /** Ends the lease with {@link Leases#free}, and then calls the user's method if asked to. */
@@ -39,14 +36,14 @@ final class Leases<V> implements Timer {
   private final Transaction transaction;
   private final int core;
   private final Partition partition;
-  private final Records<V> slots;
+  private final RecordSet<V> slots;
   private final Pools pools;
   private final DeadlineHints hints;
   private final Owner<V> owner;
   private final long timeoutNanos;
   private final long refreshIntervalNanos;
 
-  Leases(Core core, String name, Partition partition, Records<V> slots, Owner<V> owner) {
+  Leases(Core core, String name, Partition partition, RecordSet<V> slots, Owner<V> owner) {
     this.transaction = core.transaction();
     this.core = core.index();
     this.partition = partition;
@@ -121,16 +118,18 @@ final class Leases<V> implements Timer {
     hints.bringForward(partition.coreOf(index), partition.positionOf(index), deadline);
   }
 
-  /** An overdue lease from any core's pools that the timers have not reached, or {@link #NONE}. */
+  /**
+   * An overdue lease from any core's pools that the timers have not reached, or {@link #NONE}. It
+   * corrects out-of-date hints on its way, until half of the transaction's room is used.
+   */
   int findOverdue() {
-    int corrections = 0;
     for (int step = 0; step < partition.cores(); step++) {
       int other = (core + step) % partition.cores();
       for (int due = firstDue(other); due != NONE; due = firstDue(other)) {
         if (correctHint(due)) {
           return due;
         }
-        if (++corrections == MAX_CORRECTIONS) {
+        if (transaction.isHalfFull()) {
           return NONE;
         }
       }

@@ -1,7 +1,7 @@
 package dev.nfork.internal.structures;
 
 import dev.nfork.internal.tx.Held;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.SharedMap;
 
 /**
@@ -13,7 +13,7 @@ final class MapCursor<K, V> implements SharedMap.Cursor<K, V> {
 
   private final MapHandle<K, V> map;
   private final Partition partition;
-  private final Records<V> entries;
+  private final RecordSet<V> entries;
   private final Leases<V> leases;
 
   private int pool;
@@ -21,7 +21,7 @@ final class MapCursor<K, V> implements SharedMap.Cursor<K, V> {
   private int poolEnd;
   private int current = NONE;
 
-  MapCursor(MapHandle<K, V> map, Partition partition, Records<V> entries, Leases<V> leases) {
+  MapCursor(MapHandle<K, V> map, Partition partition, RecordSet<V> entries, Leases<V> leases) {
     this.map = map;
     this.partition = partition;
     this.entries = entries;

@@ -8,11 +8,12 @@ import dev.nfork.internal.program.StructureDeclaration;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.SharedMap;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
   private final MapCursor<K, V> cursor;
   private final IntPredicate hasKey;
   private final IntPredicate seemsToHaveKey;
+  private final IntToLongFunction hashOfEntry;
 
   /** 0 until the NF gives a hint. */
   private long hintTable;
@@ -55,7 +57,11 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
             name,
             RecordArray.class,
             () -> RecordArray.allocate(shared.memory(), capacity, words, type.bytes()));
-    super(new Records<>(core.transaction(), array, type), keyWords, shared.hash());
+    super(
+        new RecordSet<>(
+            core.transaction(), array, type, new Causes(name, core.settings()).ofEntries()),
+        keyWords,
+        shared.hash());
     buckets = new Buckets(core, name, capacity);
     hints = new Hints(core, buckets, records);
     Partition partition = new Partition(capacity, capacity, shared.cores());
@@ -63,6 +69,18 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
     cursor = new MapCursor<>(this, partition, records, leases);
     seemsToHaveKey = index -> seemsAt(records.address(index));
     hasKey = index -> isIn(records.open(index));
+    hashOfEntry = index -> hashOf(records.open(index));
+    records.nameKeysWith(this::describeKey);
+  }
+
+  /** Outside any transaction, so the words may be torn, and a key's constructor may refuse them. */
+  private String describeKey(int index) {
+    peekFrom(records.address(index));
+    try {
+      return String.valueOf(unpack());
+    } catch (RuntimeException _) {
+      return "entry " + index;
+    }
   }
 
   protected abstract long firstWord(K key);
@@ -255,7 +273,7 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
   /** Removes an entry, and leaves its key packed. */
   final void delete(Held<V> entry) {
     readFrom(entry);
-    buckets.remove(hash(), entry.index());
+    buckets.remove(hash(), entry.index(), hashOfEntry);
     leases.free(entry);
   }
 

@@ -3,7 +3,7 @@ package dev.nfork.internal.structures;
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.QuickReads;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 
 /**
  * A map's key, packed into words by generated code. Most keys fit the first two, which are fields
@@ -20,7 +20,7 @@ abstract class MapKey<V> extends QuickReads<V> {
   private long word0;
   private long word1;
 
-  MapKey(Records<V> entries, int words, KeyedHash hash) {
+  MapKey(RecordSet<V> entries, int words, KeyedHash hash) {
     super(entries);
     firstSecret = hash.first();
     secondSecret = hash.second();
@@ -61,6 +61,15 @@ abstract class MapKey<V> extends QuickReads<V> {
   long hash(long first, long second) {
     long result = KeyedHash.mix(first ^ firstSecret, second ^ secondSecret);
     return isWide ? hashRest(result) : result;
+  }
+
+  /** The hash of an entry's key, which leaves the packed key alone. */
+  long hashOf(Held<?> entry) {
+    long result = entry.word(FIRST);
+    for (int i = 1; i < INLINE_WORDS + rest.length; i++) {
+      result = KeyedHash.mix(result ^ firstSecret, entry.word(FIRST + i) ^ secondSecret);
+    }
+    return result;
   }
 
   private long hashRest(long start) {
@@ -109,6 +118,12 @@ abstract class MapKey<V> extends QuickReads<V> {
   void readFrom(Held<?> entry) {
     for (int i = 0; i < INLINE_WORDS + rest.length; i++) {
       setKeyWord(i, entry.word(FIRST + i));
+    }
+  }
+
+  void peekFrom(long address) {
+    for (int i = 0; i < INLINE_WORDS + rest.length; i++) {
+      setKeyWord(i, wordAt(address, FIRST + i));
     }
   }
 }

@@ -7,6 +7,7 @@ import java.time.Duration;
 /** The parameters that several structures have. */
 final class Parameters {
   static final String CAPACITY = ".capacity";
+  static final String MAX_STALENESS = ".maxStaleness";
   static final String TIMEOUT = ".timeout";
   static final String REFRESH_INTERVAL = ".refreshInterval";
 

@@ -6,7 +6,7 @@ import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 
 /**
  * Which indexes of a {@link Partition} are free. An index always returns to its own pool, so cores
@@ -35,15 +35,15 @@ final class Pools {
   private final Partition partition;
   private final int core;
   private final int cores;
-  private final Records<?> slots;
+  private final RecordSet<?> slots;
   private final int linkWord;
-  private final Records<Object> pools;
-  private final Records<Object> summaries;
+  private final RecordSet<Object> pools;
+  private final RecordSet<Object> summaries;
 
   private record Storage(RecordArray pools, RecordArray summaries) {}
 
   /** {@code linkWord} is a header word of the slots that has no other use while they are free. */
-  Pools(Core core, String name, Partition partition, Records<?> slots, int linkWord) {
+  Pools(Core core, String name, Partition partition, RecordSet<?> slots, int linkWord) {
     this.partition = partition;
     this.core = core.index();
     this.cores = partition.cores();
@@ -52,8 +52,19 @@ final class Pools {
     SharedState shared = core.shared();
     Storage storage = shared.part(name + " pools", Storage.class, () -> fill(shared, partition));
     StateType<Object> none = core.stateType(Layout.NONE);
-    pools = new Records<>(core.transaction(), storage.pools, none);
-    summaries = new Records<>(core.transaction(), storage.summaries, none);
+    Causes causes = new Causes(name, core.settings());
+    pools =
+        new RecordSet<>(
+            core.transaction(),
+            storage.pools,
+            none,
+            causes.ofPools("pool", index -> index % cores));
+    summaries =
+        new RecordSet<>(
+            core.transaction(),
+            storage.summaries,
+            none,
+            causes.ofPools("pools of core", index -> index));
   }
 
   private static Storage fill(SharedState shared, Partition partition) {
@@ -94,7 +105,7 @@ final class Pools {
     return owner == NONE ? NONE : take((int) summaries.open(owner).word(FIRST_GROUP), owner);
   }
 
-  private int ownOrRichest(Records<Object> records, int first) {
+  private int ownOrRichest(RecordSet<Object> records, int first) {
     if (records.open(first + core).word(FREE) > 0) {
       return core;
     }

@@ -4,9 +4,10 @@ import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.SharedRef;
 import java.util.List;
 import java.util.Objects;
@@ -23,7 +24,12 @@ public final class RefHandle<T> extends QuickReads<RefHandle.Copy> implements Sh
     Cell cell =
         shared.part(
             name, Cell.class, () -> new Cell(RecordArray.allocate(shared.memory(), 1, 0, 0)));
-    super(new Records<>(core.transaction(), cell.array, core.stateType(cell)));
+    super(
+        new RecordSet<>(
+            core.transaction(),
+            cell.array,
+            core.stateType(cell),
+            new Causes(name, core.settings()).ofRef()));
   }
 
   @Override
@@ -34,7 +40,9 @@ public final class RefHandle<T> extends QuickReads<RefHandle.Copy> implements Sh
 
   @Override
   public void set(T value) {
-    value(0).value = Objects.requireNonNull(value);
+    Held<Copy> record = records.open(0);
+    record.value().value = Objects.requireNonNull(value);
+    record.noteWriter();
   }
 
   static final class Copy {

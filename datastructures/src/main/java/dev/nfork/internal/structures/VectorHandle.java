@@ -7,7 +7,7 @@ import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
 import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
-import dev.nfork.internal.tx.Records;
+import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.SharedVector;
 import java.util.List;
 import java.util.Objects;
@@ -28,7 +28,9 @@ public final class VectorHandle<V> extends QuickReads<V> implements SharedVector
     RecordArray array =
         shared.part(
             name, RecordArray.class, () -> RecordArray.ofValues(shared.memory(), count, type));
-    super(new Records<>(core.transaction(), array, type));
+    super(
+        new RecordSet<>(
+            core.transaction(), array, type, new Causes(name, core.settings()).ofVector()));
     size = count;
   }
 

@@ -30,7 +30,7 @@ import dev.nfork.state.Distributed;
     fields = {Field.SRC_IP, Field.DST_IP, Field.SRC_PORT, Field.DST_PORT})
 @Traffic(
     newFlowEvery = 4,
-    settings = {"threshold=1", "packetSet.idleTimeout=20ms", "packetSet.capacity=1Mi"})
+    settings = {"threshold=1", "packetSet.idleTimeout=20ms", "packetSet.capacity=1Ki"})
 public abstract class AntiDdos {
   static final int WAN = 0;
   static final int LAN = 1;

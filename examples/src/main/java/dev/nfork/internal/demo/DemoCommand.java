@@ -49,7 +49,7 @@ public final class DemoCommand implements ExtraCommand {
         """,
         DemoCapture.VISITS, DemoCapture.PROBES, nfork, String.join(" ", run));
     out.flush();
-    int code = Main.commandLine().setOut(out).setErr(spec.commandLine().getErr()).execute(run);
+    int code = Main.execute(run, out, spec.commandLine().getErr());
     if (code == CommandLine.ExitCode.OK) {
       out.printf(
           """

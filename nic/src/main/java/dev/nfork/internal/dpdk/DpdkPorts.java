@@ -154,6 +154,7 @@ public final class DpdkPorts implements Ports {
    * The frames that NICs and the kernel have dropped before any worker could receive them. They are
    * not among {@link #refused}. Any thread may ask, until the ports close.
    */
+  @Override
   public synchronized long missed() {
     checkOpen();
     return devices.stream().mapToLong(EthDevice::missed).sum()

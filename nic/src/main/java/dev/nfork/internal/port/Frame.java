@@ -1,5 +1,7 @@
 package dev.nfork.internal.port;
 
+import dev.nfork.internal.memory.Memory;
+
 /**
  * Describes one frame in a port's buffer. Descriptors are reused from burst to burst, and the
  * runtime's packet extends this class, so nothing is copied between port and handler.
@@ -16,6 +18,8 @@ public class Frame {
 
   /** Port {@code p} is bit {@code p} of {@link #outPorts}, whose sign bit marks a drop. */
   public static final int MAX_PORTS = 63;
+
+  public static final long NO_PORTS = -1;
 
   public static final long NO_VERDICT = 0;
   public static final long DROPPED = Long.MIN_VALUE;
@@ -34,6 +38,12 @@ public class Frame {
   /** The port's own name for the buffer. It is valid on every core. */
   public long handle;
 
+  /**
+   * For a later fragment, in an NF that follows fragments: its first's source port shifted left by
+   * 16, and destination port; or {@link #NO_PORTS}. The runtime sets it, not the port.
+   */
+  public long firstPorts = NO_PORTS;
+
   /** The verdict: the frame is sent if this is positive. */
   public long outPorts;
 
@@ -49,5 +59,11 @@ public class Frame {
   public final void markDropped(String reason) {
     outPorts = DROPPED;
     dropReason = reason;
+  }
+
+  public final byte[] copyOfBytes() {
+    byte[] bytes = new byte[length];
+    Memory.copyToArray(address, bytes, 0, length);
+    return bytes;
   }
 }

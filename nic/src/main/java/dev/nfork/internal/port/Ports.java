@@ -37,7 +37,14 @@ public interface Ports extends AutoCloseable {
    * Frames that arrived but could not be given to a worker, by reason. They count as received and
    * dropped. Read after the workers have ended.
    */
-  Map<String, Long> refused();
+  default Map<String, Long> refused() {
+    return Map.of();
+  }
+
+  /** Frames that NICs or the kernel dropped before any worker could receive them. */
+  default long missed() {
+    return 0;
+  }
 
   /** Completes the outputs and frees everything, after the workers have ended. */
   @Override

@@ -40,6 +40,12 @@ public interface Queues extends BufferBounds {
    */
   void transmit(Frame[] frames, int from, int to);
 
+  /** Takes back the buffer of a frame whose fate is not decided by this. */
+  default void release(Frame[] frames, int index) {
+    frames[index].outPorts = Frame.NO_VERDICT;
+    transmit(frames, index, index + 1);
+  }
+
   /**
    * Gives a new frame a buffer: sets its address and handle. The caller sets the rest, and must
    * {@link #transmit} it, with no verdict if it is not wanted after all.

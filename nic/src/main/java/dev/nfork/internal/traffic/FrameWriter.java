@@ -28,6 +28,11 @@ final class FrameWriter {
   /** Servers start at 100.64.0.0, one per flow. */
   private static final long SERVERS = 0x6440_0000L;
 
+  /**
+   * Odd, so no two flows share a server. In order, their bits would cancel the port's under RSS.
+   */
+  private static final long SCATTER = 0x9E3779;
+
   private static final int SERVER_PORT = 443;
 
   /** The bit of an address, as it lies in memory, that is set for servers and not for clients. */
@@ -112,7 +117,10 @@ final class FrameWriter {
   private long addresses(int direction, int generation) {
     int flow = direction >>> 1;
     long client = stations ? station(flow) : CLIENTS | (flow >>> 4 ^ generation << 4);
-    long server = stations ? station(partnerOf(flow)) : SERVERS + flow;
+    long server =
+        stations
+            ? station(partnerOf(flow))
+            : SERVERS + ((flow * SCATTER) & (TrafficPlan.MAX_FLOWS - 1));
     return Long.reverseBytes(Long.rotateLeft(client << 32 | server, direction << 5 & 32));
   }
 

@@ -24,7 +24,7 @@ final class Trace {
     double[] cumulative = new double[directions.length];
     double total = 0;
     for (int i = 0; i < directions.length; i++) {
-      total += Math.pow((directions[i] >>> 1) + 1, -zipf);
+      total += weightOf(directions[i], zipf);
       cumulative[i] = total;
     }
     for (int i = 0; i < trace.length; i++) {
@@ -37,5 +37,9 @@ final class Trace {
   /** The least length for a core that will generate this many frames. */
   static int lengthFor(long frames) {
     return (int) Math.min(MIN_LENGTH, 2 * Math.min(frames, MIN_LENGTH));
+  }
+
+  static double weightOf(int direction, double zipf) {
+    return Math.pow((direction >>> 1) + 1, -zipf);
   }
 }

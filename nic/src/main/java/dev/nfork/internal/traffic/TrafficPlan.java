@@ -1,8 +1,10 @@
 package dev.nfork.internal.traffic;
 
 import dev.nfork.Traffic;
+import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.rss.RssFields;
+import java.util.function.Function;
 
 /**
  * What to generate.
@@ -23,10 +25,10 @@ public record TrafficPlan(
     double zipf,
     int newFlowEvery,
     RssFields rss,
-    Router router) {
+    Function<OffHeap, Router> routers) {
   public static final int MAX_FLOWS = 1 << 24;
 
-  /** Says where RSS would put a frame. Any thread may call it. */
+  /** Says where RSS would put a frame. Each thread needs its own. */
   public interface Router {
     /** The core that owns the frame, or {@code anyCore} if it could go to any. */
     int coreOf(Frame frame, int anyCore);

@@ -7,7 +7,6 @@ import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.rss.RssFields;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
@@ -21,9 +20,16 @@ public final class TrafficPorts implements Ports {
   private final long framesPerCore;
   private final long seed;
   private final long startNanos;
+  private final boolean roams;
   private final List<int[]> directionsByCore;
   private final List<TrafficQueues> opened = new CopyOnWriteArrayList<>();
   private volatile boolean stopped;
+
+  /** How many cores have introduced their stations. The core of that number writes it. */
+  private volatile int introduced;
+
+  /** When the last of them did. */
+  private volatile long steadyNanos;
 
   /**
    * Divides the flows among the cores.
@@ -39,6 +45,7 @@ public final class TrafficPorts implements Ports {
     List<IntStream.Builder> builders =
         Stream.generate(IntStream::builder).limit(plan.cores()).toList();
     FrameWriter writer = new FrameWriter(plan, memory);
+    TrafficPlan.Router router = plan.routers().apply(memory);
     Frame frame = new Frame();
     frame.address = memory.allocate(Frame.MIN_CAPACITY);
     int step = plan.pattern() == Traffic.Pattern.SESSIONS ? 1 : 2;
@@ -46,15 +53,20 @@ public final class TrafficPorts implements Ports {
       writer.write(frame, direction, 0, /* opens= */ false);
       // Stations come in pairs, so that each core has some on both ports.
       int anyCore = (direction >>> 2) % plan.cores();
-      builders.get(plan.cores() == 1 ? 0 : plan.router().coreOf(frame, anyCore)).add(direction);
+      builders.get(plan.cores() == 1 ? 0 : router.coreOf(frame, anyCore)).add(direction);
     }
     directionsByCore = builders.stream().map(builder -> builder.build().toArray()).toList();
     startNanos = clock.getAsLong();
+    steadyNanos = startNanos;
+    // A station has many flows, which RSS spreads, unless the NF keeps them together.
+    roams = plan.pattern() == Traffic.Pattern.STATIONS && router.coreOf(frame, -1) < 0;
+    introduced = roams ? 0 : plan.cores();
   }
 
   @Override
   public Queues open(int core) {
-    TrafficQueues queues = new TrafficQueues(this, plan, core, directionsByCore.get(core), memory);
+    TrafficQueues queues =
+        new TrafficQueues(this, plan, core, directionsByCore.get(core), directionsOf(core), memory);
     opened.add(queues);
     return queues;
   }
@@ -79,9 +91,16 @@ public final class TrafficPorts implements Ports {
     stopped = true;
   }
 
-  @Override
-  public Map<String, Long> refused() {
-    return Map.of();
+  /** How much of the traffic is each core's, in some unit. */
+  public List<Double> demand() {
+    return IntStream.range(0, plan.cores())
+        .mapToObj(this::directionsOf)
+        .map(
+            directions ->
+                IntStream.of(directions)
+                    .mapToDouble(direction -> Trace.weightOf(direction, plan.zipf()))
+                    .sum())
+        .toList();
   }
 
   /** How many of the outputs that were sampled are malformed. Read after the workers have ended. */
@@ -92,6 +111,30 @@ public final class TrafficPorts implements Ports {
   @Override
   public void close() {
     memory.close();
+  }
+
+  /** How long it took to introduce the stations, which is no part of the steady state. */
+  public long introductionNanos() {
+    return steadyNanos - startNanos;
+  }
+
+  private int[] directionsOf(int core) {
+    return roams
+        ? IntStream.range(0, plan.flows()).map(station -> station << 1).toArray()
+        : directionsByCore.get(core);
+  }
+
+  /**
+   * Whether a core may go on. Cores introduce their stations in turn, and send nothing else until
+   * all have, so that no frame is for a station that has not been seen.
+   */
+  boolean mayGenerate(int core, boolean hasOpened) {
+    int turn = introduced;
+    if (turn == core && hasOpened) {
+      steadyNanos = clockNanos();
+      introduced = turn + 1;
+    }
+    return turn == plan.cores() || (turn == core && !hasOpened);
   }
 
   boolean isStopped() {

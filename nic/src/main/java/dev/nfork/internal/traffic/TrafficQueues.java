@@ -23,7 +23,9 @@ final class TrafficQueues implements Queues {
 
   private final TrafficPorts ports;
   private final TrafficPlan plan;
+  private final int core;
   private final FrameWriter writer;
+  private final TrafficPlan.Router router;
   private final long buffers;
   private final int[] openers;
   private final int[] trace;
@@ -36,18 +38,22 @@ final class TrafficQueues implements Queues {
 
   private long remaining;
   private int opened;
+  private boolean isSteady;
   private int position;
   private int untilNewFlow;
   private int nextNewBuffer;
   private int untilCheck;
   private long unsound;
 
-  TrafficQueues(TrafficPorts ports, TrafficPlan plan, int core, int[] directions, OffHeap memory) {
+  TrafficQueues(
+      TrafficPorts ports, TrafficPlan plan, int core, int[] own, int[] directions, OffHeap memory) {
+    this.core = core;
     this.ports = ports;
     this.plan = plan;
     writer = new FrameWriter(plan, memory);
+    router = plan.routers().apply(memory);
     buffers = memory.allocate((long) (BURST + NEW_BUFFERS) * BUFFER_BYTES);
-    openers = Arrays.stream(directions).filter(direction -> (direction & 1) == 0).toArray();
+    openers = Arrays.stream(own).filter(direction -> (direction & 1) == 0).toArray();
     remaining = directions.length == 0 ? 0 : ports.framesPerCore();
     trace = Trace.draw(directions, plan.zipf(), Trace.lengthFor(remaining), ports.seed() + core);
     generations = new short[plan.newFlowEvery() == 0 ? 0 : plan.flows()];
@@ -66,7 +72,18 @@ final class TrafficQueues implements Queues {
 
   @Override
   public int receive(Frame[] frames) {
-    int count = ports.isStopped() ? 0 : (int) Math.min(BURST, remaining);
+    boolean hasOpened = opened == openers.length || remaining == 0;
+    if (!isSteady) {
+      if (!ports.mayGenerate(core, hasOpened)) {
+        return 0;
+      }
+      isSteady = hasOpened;
+    }
+    int count =
+        ports.isStopped()
+            ? 0
+            : (int)
+                Math.min(Math.min(BURST, remaining), hasOpened ? BURST : openers.length - opened);
     remaining -= count;
     if (opened < openers.length || generations.length > 0) {
       for (int i = 0; i < count; i++) {
@@ -125,9 +142,9 @@ final class TrafficQueues implements Queues {
 
   private boolean staysOnItsCore(Frame scratch, int direction) {
     writer.write(scratch, direction, 0, /* opens= */ false);
-    int home = plan.router().coreOf(scratch, -1);
+    int home = router.coreOf(scratch, -1);
     writer.write(scratch, direction, generations[direction >>> 1], /* opens= */ false);
-    return plan.router().coreOf(scratch, -1) == home;
+    return router.coreOf(scratch, -1) == home;
   }
 
   private Frame attach(Frame frame, int buffer) {

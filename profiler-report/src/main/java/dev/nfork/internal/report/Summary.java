@@ -2,6 +2,10 @@ package dev.nfork.internal.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param newPacketsDropped made and sent by handlers, but taken by no port
  * @param transactions committed
  * @param aborts attempts rolled back for a conflict
+ * @param maxAttempts the most that one handler needed
+ * @param missed frames that NICs or the kernel dropped for want of room; they are not received
  * @param messagesLost log lines, alerts and file lines that the writer could not keep up with
  * @param packetsPerCore the packets that each core handled
  */
@@ -27,6 +33,8 @@ public record Summary(
     long messagesLost,
     long transactions,
     long aborts,
+    int maxAttempts,
+    long missed,
     Map<String, Long> counters,
     List<Long> packetsPerCore,
     @Nullable Speed speed) {
@@ -55,8 +63,50 @@ public record Summary(
         messagesLost,
         transactions,
         aborts,
+        maxAttempts,
+        missed,
         counters,
         packetsPerCore,
         measured);
+  }
+
+  /** Aborted attempts over all attempts. */
+  public double abortRate() {
+    return aborts == 0 ? 0 : (double) aborts / (double) (aborts + transactions);
+  }
+
+  /** The counts of several runs of one NF on as many cores, added up. */
+  public static Summary total(List<Summary> runs, double seconds) {
+    Function<ToLongFunction<Summary>, Long> sum = count -> runs.stream().mapToLong(count).sum();
+    Map<String, Long> dropped = new TreeMap<>();
+    Map<String, Long> counters = new TreeMap<>();
+    for (Summary run : runs) {
+      run.dropped.forEach((reason, count) -> dropped.merge(reason, count, Long::sum));
+      run.counters.forEach((name, count) -> counters.merge(name, count, Long::sum));
+    }
+    return new Summary(
+        runs.getFirst().nf,
+        seconds,
+        sum.apply(Summary::received),
+        sum.apply(Summary::forwarded),
+        dropped,
+        sum.apply(Summary::newPackets),
+        sum.apply(Summary::newPacketsDropped),
+        sum.apply(Summary::alerts),
+        sum.apply(Summary::messagesLost),
+        sum.apply(Summary::transactions),
+        sum.apply(Summary::aborts),
+        runs.stream().mapToInt(Summary::maxAttempts).max().orElseThrow(),
+        sum.apply(Summary::missed),
+        counters,
+        IntStream.range(0, runs.getFirst().cores())
+            .mapToObj(core -> sum.apply(run -> run.packetsPerCore.get(core)))
+            .toList(),
+        null);
+  }
+
+  /** Million packets a second over the whole run. */
+  public double meanMpps() {
+    return seconds == 0 ? 0 : Math.rint((double) received / seconds / 1e3) / 1e3;
   }
 }

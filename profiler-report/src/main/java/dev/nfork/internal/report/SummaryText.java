@@ -47,6 +47,7 @@ public final class SummaryText {
     summary.dropped().entrySet().stream()
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .forEach(drop -> row("  " + drop.getKey(), drop.getValue(), ""));
+    rowUnlessZero("missed", summary.missed(), "lost before NFork could receive them");
     rowUnlessZero("new packets", summary.newPackets(), "made by the NF");
     rowUnlessZero("new, not sent", summary.newPacketsDropped(), "no port took them");
   }

@@ -92,4 +92,12 @@ public final class NewPackets {
     }
     return bound;
   }
+
+  public int count() {
+    return count;
+  }
+
+  public PacketBuffer get(int index) {
+    return packets[index];
+  }
 }

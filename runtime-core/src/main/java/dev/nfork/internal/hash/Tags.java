@@ -28,6 +28,10 @@ public final class Tags {
     return ~tags & HIGH_BITS;
   }
 
+  public static boolean isEmpty(long tags, int slot) {
+    return (tags >>> (slot * Byte.SIZE) & 0xFF) == 0;
+  }
+
   /** The first of a set of slots; {@code slots & slots - 1} is the rest. */
   public static int first(long slots) {
     return Long.numberOfTrailingZeros(slots) >>> 3;

@@ -1,5 +1,6 @@
 package dev.nfork.internal.jit;
 
+import dev.nfork.internal.observe.Observed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
@@ -16,6 +17,10 @@ public interface Stage {
    * their sizes, the NF and its settings. Loads, type checks and unused features then fold away.
    */
   static Stage specialised(Stage stage) {
+    if (Observed.SIMULATED) {
+      // Its many short runs would never get as far as compiling their copies.
+      return stage;
+    }
     try (InputStream template = Stage.class.getResourceAsStream("ConstantStage.class")) {
       byte[] bytes = Objects.requireNonNull(template).readAllBytes();
       Class<?> copy =

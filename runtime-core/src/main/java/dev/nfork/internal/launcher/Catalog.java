@@ -15,7 +15,7 @@ final class Catalog {
 
   static Map<String, Program> byName() {
     Map<String, Program> programs = new TreeMap<>();
-    for (Program program : ServiceLoader.load(Program.class)) {
+    for (Program program : ServiceLoader.load(Program.class, Catalog.class.getClassLoader())) {
       Program other = programs.put(program.declaration().name(), program);
       if (other != null) {
         throw new UsageException(

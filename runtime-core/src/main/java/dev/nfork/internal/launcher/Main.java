@@ -1,6 +1,7 @@
 package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.jit.TunedJvm;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.report.Terminal;
 import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.text.UsageException;
@@ -8,9 +9,10 @@ import java.io.File;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceLoader;
-import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -31,10 +33,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DescribeCommand.class,
       RunCommand.class,
       BenchCommand.class,
+      VerifyCommand.class,
+      ProfileCommand.class,
+      TuneCommand.class,
+      ReportCommand.class,
       RssCommand.class
     })
 public final class Main {
-  private static final Set<String> TIMED_COMMANDS = Set.of("run", "bench");
 
   @Option(
       names = {"-h", "--help"},
@@ -45,17 +50,39 @@ public final class Main {
 
   private Main() {}
 
-  public static void main(String[] args) {
-    if (args.length > 0 && TIMED_COMMANDS.contains(args[0])) {
+  public static void main(String[] args) throws ReflectiveOperationException {
+    if (Relaunch.isTimed(List.of(args)) && !Observed.ON) {
       TunedJvm.restart();
     }
-    Signals.exit(commandLine().execute(args));
+    Optional<Class<?>> observed = Relaunch.observedMain(List.of(args));
+    if (observed.isPresent()) {
+      observed.get().getMethod("main", String[].class).invoke(null, (Object) args);
+    } else {
+      Signals.exit(commandLine().execute(args));
+    }
   }
 
-  /** The whole command line, for {@code execute}. */
-  public static CommandLine commandLine() {
+  /** Runs a command in this JVM, and returns its exit code. */
+  public static int execute(String[] args, PrintWriter out, PrintWriter err) {
+    Optional<Class<?>> observed = Relaunch.observedMain(List.of(args));
+    if (observed.isEmpty()) {
+      return commandLine().setOut(out).setErr(err).execute(args);
+    }
+    try {
+      return (int)
+          observed
+              .get()
+              .getMethod("execute", String[].class, PrintWriter.class, PrintWriter.class)
+              .invoke(null, args, out, err);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+  }
+
+  private static CommandLine commandLine() {
     CommandLine line = new CommandLine(new Main());
-    ServiceLoader.load(ExtraCommand.class).forEach(line::addSubcommand);
+    ServiceLoader.load(ExtraCommand.class, Main.class.getClassLoader())
+        .forEach(line::addSubcommand);
     return line.setCommandName(invocation())
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((e, _) -> misuse(e))

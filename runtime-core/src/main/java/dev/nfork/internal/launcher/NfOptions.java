@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -45,8 +46,8 @@ final class NfOptions {
   @Option(
       names = "--batch",
       paramLabel = "N",
-      description = "The most packets per transaction, 1 to 32 (default: ${DEFAULT-VALUE}).")
-  int batch = RunPlan.DEFAULT_BATCH;
+      description = "The most packets per transaction, 1 to 32 (default: 1).")
+  @Nullable Integer batch;
 
   @Option(names = "--seconds", paramLabel = "S", description = "How long to run.")
   @Nullable Double seconds;
@@ -78,6 +79,7 @@ final class NfOptions {
    * Checks the settings, and says what to run.
    *
    * @param presets settings that the user's own override
+   * @param overrides settings that override the user's
    * @param repeatable whether handlers should draw the same random numbers in every run
    */
   RunPlan plan(
@@ -85,6 +87,7 @@ final class NfOptions {
       List<String> ports,
       int coreCount,
       Map<String, String> presets,
+      Map<String, String> overrides,
       boolean repeatable) {
     Map<String, String> given = new LinkedHashMap<>(presets);
     configs.forEach(file -> given.putAll(ConfigFile.read(file)));
@@ -92,13 +95,15 @@ final class NfOptions {
       Assignment assignment = Assignment.parse("--set", setting, "NAME=VALUE");
       given.put(assignment.name(), assignment.value());
     }
+    given.putAll(overrides);
     SecureRandom secret = new SecureRandom();
     return new RunPlan(
         program,
         program.declaration().settings(given),
         ports,
         coreCount,
-        inRange("--batch", batch, 1, Queues.BURST),
+        inRange(
+            "--batch", Objects.requireNonNullElse(batch, RunPlan.DEFAULT_BATCH), 1, Queues.BURST),
         repeatable ? 0 : secret.nextLong(),
         secret.nextLong());
   }

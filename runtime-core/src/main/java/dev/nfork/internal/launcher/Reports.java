@@ -1,5 +1,6 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.report.Json;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.report.SummaryJson;
 import dev.nfork.internal.report.SummaryText;
@@ -11,15 +12,12 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** Where a command's results and warnings go. */
 record Reports(CommandLine command, @Nullable Path json) {
-  /** Writes JSON. */
-  interface JsonBody {
-    void writeTo(Writer out) throws IOException;
-  }
 
   void note(String line) {
     command.getErr().println(Terminal.plain(line));
@@ -31,25 +29,39 @@ record Reports(CommandLine command, @Nullable Path json) {
   }
 
   void write(Summary summary) {
-    write(SummaryText.of(summary), out -> SummaryJson.write(summary, out));
+    write(SummaryText.of(summary), SummaryJson.of(summary));
   }
 
   /** The text goes to standard output, or to standard error if the JSON goes there. */
-  void write(String text, JsonBody body) {
+  void write(String text, Object body) {
     boolean jsonOnOutput = OutputFiles.STANDARD_OUTPUT.equals(json);
     PrintWriter people = jsonOnOutput ? command.getErr() : command.getOut();
     people.print(text);
     people.flush();
     try {
       if (jsonOnOutput) {
-        body.writeTo(command.getOut());
+        Json.write(body, command.getOut());
       } else if (json != null) {
         try (Writer out = Files.newBufferedWriter(json)) {
-          body.writeTo(out);
+          Json.write(body, out);
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + json + ": " + TextFile.reason(e), e);
+    }
+  }
+
+  /** Does nothing without a file. */
+  void save(@Nullable Path file, Supplier<String> text) {
+    try {
+      if (OutputFiles.STANDARD_OUTPUT.equals(file)) {
+        command.getOut().print(text.get());
+        command.getOut().flush();
+      } else if (file != null) {
+        Files.writeString(file, text.get());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write " + file + ": " + TextFile.reason(e), e);
     }
   }
 }

@@ -75,16 +75,13 @@ final class RssCommand implements Runnable {
     new Reports(spec.commandLine(), json)
         .write(
             text,
-            out ->
-                Json.write(
-                    Json.object(
-                        "version",
-                        1,
-                        "nf",
-                        nf.name(),
-                        "nics",
-                        verdicts.stream().map(verdict -> json(ports, verdict)).toList()),
-                    out));
+            Json.object(
+                "version",
+                1,
+                "nf",
+                nf.name(),
+                "nics",
+                verdicts.stream().map(verdict -> json(ports, verdict)).toList()));
   }
 
   private String text(Declaration nf, List<String> ports, RssVerdict verdict) {

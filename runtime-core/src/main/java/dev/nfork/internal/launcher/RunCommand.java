@@ -73,7 +73,8 @@ final class RunCommand implements Callable<Integer> {
                 .toList());
     boolean live = isLive(ports);
     int cores = options.cores(live ? Runtime.getRuntime().availableProcessors() : 1);
-    RunPlan plan = options.plan(program, ports.names(), cores, Map.of(), /* repeatable= */ !live);
+    RunPlan plan =
+        options.plan(program, ports.names(), cores, Map.of(), Map.of(), /* repeatable= */ !live);
     Duration duration = options.duration();
     checkFiles(out, named);
     Summary summary;

@@ -1,12 +1,12 @@
 package dev.nfork.internal.launcher;
 
-import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.traffic.TrafficPlan;
 import dev.nfork.internal.worker.BuiltInTraffic;
 import dev.nfork.internal.worker.RunPlan;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,8 +15,8 @@ final class TrafficOptions {
   @Option(
       names = "--flows",
       paramLabel = "N",
-      description = "Flows in the built-in traffic (default: ${DEFAULT-VALUE}).")
-  int flows = 4096;
+      description = "Flows in the built-in traffic : 4096 by default, and 64 for verify.")
+  @Nullable Integer flows;
 
   @Option(
       names = "--zipf",
@@ -30,12 +30,16 @@ final class TrafficOptions {
       description = "One packet in N starts a new flow in place of an old one; 0 for none.")
   @Nullable Integer newFlowEvery;
 
-  Map<String, String> settings(Declaration nf) {
-    return BuiltInTraffic.settings(
-        nf, NfOptions.inRange("--flows", flows, 1, TrafficPlan.MAX_FLOWS));
+  int flows() {
+    return NfOptions.inRange(
+        "--flows", Objects.requireNonNullElse(flows, 4096), 1, TrafficPlan.MAX_FLOWS);
   }
 
-  TrafficPlan plan(RunPlan run, OffHeap memory) {
+  Map<String, String> settings(Declaration nf) {
+    return BuiltInTraffic.settings(nf, flows());
+  }
+
+  TrafficPlan plan(RunPlan run) {
     if (!(zipf >= 0 && zipf <= 10)) {
       throw new UsageException("--zipf must be 0 to 10, not " + zipf);
     }
@@ -43,6 +47,6 @@ final class TrafficOptions {
         newFlowEvery == null
             ? run.program().declaration().traffic().newFlowEvery()
             : NfOptions.inRange("--new-flow-every", newFlowEvery, 0, Integer.MAX_VALUE);
-    return BuiltInTraffic.plan(run, flows, zipf, every, memory);
+    return BuiltInTraffic.plan(run, flows(), zipf, every);
   }
 }

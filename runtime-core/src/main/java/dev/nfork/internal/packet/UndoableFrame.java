@@ -111,7 +111,7 @@ abstract class UndoableFrame extends ParsedFrame {
   }
 
   /** The greatest length that the frame can have without moving its start. */
-  final int capacity() {
+  public final int capacity() {
     return (int) Math.min(bounds.bufferEnd(this) - address, MAX_BYTES);
   }
 

@@ -17,6 +17,7 @@ public final class Core {
   private final List<Timer> timers = new ArrayList<>();
   private final List<Prefetcher> prefetchers = new ArrayList<>();
   private boolean exiting;
+  private StaleReads staleReads = StaleReads.UNOBSERVED;
 
   public Core(int index, SharedState shared, Transaction transaction, Context context) {
     this.index = index;
@@ -75,5 +76,13 @@ public final class Core {
 
   public void markExiting() {
     exiting = true;
+  }
+
+  public StaleReads staleReads() {
+    return staleReads;
+  }
+
+  public void observeStaleReads(StaleReads observer) {
+    staleReads = observer;
   }
 }

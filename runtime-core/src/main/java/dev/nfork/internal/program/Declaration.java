@@ -3,6 +3,7 @@ package dev.nfork.internal.program;
 import dev.nfork.internal.rss.SetDeclaration;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.settings.Settings;
+import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.text.SettingType;
 import dev.nfork.internal.tx.Transaction;
 import java.time.Duration;
@@ -116,7 +117,10 @@ public record Declaration(
       derivedDefaults.put(
           parameter,
           derive.andThen(
-              value -> value instanceof Duration time ? time.toNanos() + "ns" : value.toString()));
+              value ->
+                  value instanceof Duration time
+                      ? Quantities.text(time.toNanos())
+                      : value.toString()));
       return this;
     }
 

@@ -15,6 +15,9 @@ public interface Handlers<S> {
   /** The layout of the packet-set state, or {@link Layout#NONE}. */
   Layout<S> setLayout();
 
+  /** The NF's own object, for a test to call. */
+  Object instance();
+
   default void init(Context context) {}
 
   default void exit(Context context) {}

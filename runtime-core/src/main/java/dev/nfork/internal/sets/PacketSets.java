@@ -3,6 +3,7 @@ package dev.nfork.internal.sets;
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.layout.View;
+import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Toeplitz;
 import dev.nfork.internal.program.Declaration;
@@ -228,5 +229,21 @@ public final class PacketSets<S> {
       }
     }
     return NONE;
+  }
+
+  /** How many sets are live. Another thread may ask, and gets a recent answer. */
+  public int size() {
+    return table.size();
+  }
+
+  public int capacity() {
+    return table.capacity();
+  }
+
+  /** A copy of a live entry's state. */
+  public byte[] storedState(int entry) {
+    byte[] bytes = new byte[type.bytes()];
+    Memory.copyToArray(table.state(table.address(entry)), bytes, 0, bytes.length);
+    return bytes;
   }
 }

@@ -2,6 +2,7 @@ package dev.nfork.internal.tx;
 
 import dev.nfork.internal.layout.View;
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.observe.Observed;
 import java.lang.invoke.VarHandle;
 
 /** A record that the running transaction has read, with what it has written to it. Pooled. */
@@ -10,6 +11,8 @@ public final class Held<V> {
   private final int headerBytes;
   private final long headerCopy;
   private final Runnable guard = this::check;
+  final Touch touch = new Touch();
+
   private View<V> view;
 
   private long address;
@@ -22,7 +25,7 @@ public final class Held<V> {
 
   int index;
 
-  /** The position of the next held record in its chain of the index in {@link Records}, or -1. */
+  /** The position of the next held record in its chain of the index in {@link RecordSet}, or -1. */
   int nextInChain;
 
   /** Whether commit found a change. */
@@ -63,6 +66,14 @@ public final class Held<V> {
       header = headerCopy;
     }
     Memory.putLong(headerCopy + (long) word * Long.BYTES, value);
+    noteWriter();
+  }
+
+  /** Tells the profiler that the running operation is the one that writes this record. */
+  public void noteWriter() {
+    if (Observed.ON) {
+      transaction.witness.noteWrite(touch);
+    }
   }
 
   private void copyWords(long from, long to) {
@@ -115,12 +126,23 @@ public final class Held<V> {
   /** Whether nothing has written the record since it was read, so all loads from it were good. */
   boolean isCurrent() {
     VarHandle.loadLoadFence();
-    return (Memory.getLongVolatile(address) & ~VersionWord.PINNED) == version;
+    return noted((Memory.getLongVolatile(address) & ~VersionWord.PINNED) == version);
+  }
+
+  private boolean noted(boolean good) {
+    if (Observed.ON && !good) {
+      touch.failed = true;
+    }
+    return good;
   }
 
   /** Compares with memory, not with a saved copy, so it holds only if {@link #isCurrent} does. */
   boolean isChanged() {
-    return header == headerCopy || view.differs(valueAddress());
+    return header == headerCopy || isValueChanged();
+  }
+
+  boolean isValueChanged() {
+    return view.differs(valueAddress());
   }
 
   long address() {
@@ -133,7 +155,7 @@ public final class Held<V> {
 
   /** Locks the record if it is still as it was read; {@code pin} is the holder's own pin, or 0. */
   boolean tryLock(long pin) {
-    return Memory.compareAndSetLong(address, version | pin, version | VersionWord.LOCKED);
+    return noted(Memory.compareAndSetLong(address, version | pin, version | VersionWord.LOCKED));
   }
 
   void unlock() {

@@ -2,26 +2,27 @@ package dev.nfork.internal.tx;
 
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.observe.Observed;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The first two records that a transaction reads through one structure, kept in plain fields. Most
  * handlers read no more and write none, and then pay for nothing else. Anything more makes the
- * transaction {@linkplain #spill spill} these into their {@link Records}, so this is the same
+ * transaction {@linkplain #spill spill} these into their {@link RecordSet}, so this is the same
  * protocol, written short. Handles extend this class, which saves loads on every access.
  *
  * <p>A structure reads a record's {@link #versionAt}, then any header words that it wants, and then
  * calls {@link #readQuickly}, which vouches for all of it.
  */
 public abstract class QuickReads<V> {
-  /** The value of {@link #count} while reads must go through {@link Records}. */
+  /** The value of {@link #count} while reads must go through {@link RecordSet}. */
   private static final int CLOSED = -1;
 
   protected final Transaction transaction;
 
   /** The general way to the same records. */
-  protected final Records<V> records;
+  protected final RecordSet<V> records;
 
   /** The transaction's next. */
   final @Nullable QuickReads<?> next;
@@ -40,12 +41,16 @@ public abstract class QuickReads<V> {
   private long address1;
   private long version1;
 
+  // Only in an observed run: where each was read, and in which order.
+  private final int[] sites = new int[2];
+  private final int[] orders = new int[2];
+
   // The values of the first two records in the pool, so that spilling copies nothing.
   private final V value0;
   private final V value1;
 
   @SuppressWarnings("this-escape") // The transaction only keeps it, for when handlers run.
-  protected QuickReads(Records<V> records) {
+  protected QuickReads(RecordSet<V> records) {
     this.records = records;
     transaction = records.transaction;
     layout = records.type.layout();
@@ -78,7 +83,7 @@ public abstract class QuickReads<V> {
     return value != null ? value : records.open(index).value();
   }
 
-  /** The record's value; or null, which says nothing but that {@link Records#open} is needed. */
+  /** The record's value; or null, which says nothing but that {@link RecordSet#open} is needed. */
   protected final @Nullable V readQuickly(long address, long version) {
     int used = count;
     if (!transaction.mayReadQuickly(version)) {
@@ -148,10 +153,10 @@ public abstract class QuickReads<V> {
 
   final void spill() {
     if (count > 0) {
-      records.adopt(address0, version0);
+      records.adopt(address0, version0, sites[0], orders[0]);
     }
     if (count > 1) {
-      records.adopt(address1, version1);
+      records.adopt(address1, version1, sites[1], orders[1]);
     }
     count = CLOSED;
   }
@@ -162,6 +167,10 @@ public abstract class QuickReads<V> {
       return false;
     }
     count = newCount;
+    if (Observed.ON) {
+      sites[newCount - 1] = transaction.witness.here.call;
+      orders[newCount - 1] = transaction.witness.nextRead();
+    }
     return true;
   }
 

@@ -45,7 +45,39 @@ public record RecordArray(long base, int count, int stride, int headerWords) {
     return address(index) + wordOffset(word);
   }
 
-  long address(int index) {
+  /**
+   * For the simulator: gives an unlocked record a new version, as a commit of the same values by a
+   * core outside the run would.
+   */
+  public static void rewriteAsStranger(long address, long commitNumber) {
+    if ((Memory.getLong(address) & (VersionWord.LOCKED | VersionWord.PINNED)) == 0) {
+      Memory.putLong(
+          address,
+          VersionWord.initial(VersionWord.MAX_CORES - 1) + commitNumber * VersionWord.NEXT_COMMIT);
+    }
+  }
+
+  /** A copy of all of a record but its version word. */
+  public byte[] contents(int index) {
+    byte[] bytes = new byte[stride - Long.BYTES];
+    Memory.copyToArray(address(index) + Long.BYTES, bytes, 0, bytes.length);
+    return bytes;
+  }
+
+  /** The first record whose contents differ from those in an array of the same shape, or -1. */
+  public int firstDifference(RecordArray other) {
+    for (int index = 0; index < count; index++) {
+      for (int offset = Long.BYTES; offset < stride; offset += Long.BYTES) {
+        if (Memory.getLong(address(index) + offset)
+            != Memory.getLong(other.address(index) + offset)) {
+          return index;
+        }
+      }
+    }
+    return -1;
+  }
+
+  public long address(int index) {
     return base + (long) index * stride;
   }
 

@@ -2,9 +2,12 @@ package dev.nfork.internal.tx;
 
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.observe.Observed;
+import dev.nfork.internal.observe.Steps;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.text.SettingType;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +46,10 @@ public final class Transaction {
   /** A large transaction that is rechecked this much takes the turn, which keeps it linear. */
   private static final int RECHECK_ALLOWANCE = 8192;
 
-  private static final int SPINS_BEFORE_YIELD = 200;
   private static final long SEEN_BYTES = VersionWord.NEXT_COMMIT * Long.BYTES;
+
+  /** Used only in an {@link Observed} run. */
+  public final Witness witness;
 
   private final int core;
   private final Turn turn;
@@ -62,7 +67,7 @@ public final class Transaction {
 
   private @Nullable QuickReads<?> quickReads;
 
-  private Records<?>[] enrolled = {};
+  private RecordSet<?>[] enrolled = {};
 
   /** Bit {@code i % 64} is set if this attempt may have used {@code enrolled[i]}. */
   private long active;
@@ -71,6 +76,7 @@ public final class Transaction {
   private boolean unusual;
 
   private int rechecked;
+  private int mostAborts;
   private boolean doomed;
   private boolean hasTurn;
   private boolean needsTurn;
@@ -79,6 +85,7 @@ public final class Transaction {
 
   public Transaction(int core, Turn turn, int maxRecords, OffHeap memory) {
     this.core = core;
+    witness = new Witness(core);
     this.turn = turn;
     this.maxRecords = maxRecords;
     this.memory = memory;
@@ -107,9 +114,50 @@ public final class Transaction {
     this.position = position;
   }
 
-  /** Whether the attempt met a conflict, so that whatever it threw is no fault of the handler's. */
-  public boolean isDoomed() {
-    return doomed;
+  /**
+   * Whether an attempt that threw has met no conflict. Then the failure is the handler's own, and
+   * takes its place in the serial order here.
+   */
+  public boolean isValid() {
+    leaveQuickMode();
+    markOrder();
+    return !doomed && allCurrent();
+  }
+
+  /** Takes the attempt's place in the serial order, unless it takes a later one. */
+  void markOrder() {
+    if (Observed.ON) {
+      witness.takeTicket();
+    }
+  }
+
+  /** All that this core's structures are made of. */
+  public List<RecordSet<?>> recordSets() {
+    return List.of(enrolled);
+  }
+
+  /** The most attempts that one handler has needed. A batch before them is not counted. */
+  public int mostAttempts() {
+    return mostAborts + 1;
+  }
+
+  /** Says that another packet joins the batch. */
+  public void noteBatchGrows() {
+    if (Observed.ON && witness.wantsBlame()) {
+      leaveQuickMode();
+      Inquest.markOutlived(enrolled);
+    }
+  }
+
+  /** Says that the attempt, which has not been rolled back yet, met a conflict. */
+  public void noteConflict() {
+    if (Observed.ON && witness.wantsBlame()) {
+      Inquest.blame(enrolled, witness);
+    }
+  }
+
+  boolean hasTurn() {
+    return hasTurn;
   }
 
   /**
@@ -119,6 +167,7 @@ public final class Transaction {
    */
   public boolean commit() {
     leaveQuickMode();
+    markOrder();
     if (doomed || !commitRecords()) {
       return false;
     }
@@ -133,6 +182,7 @@ public final class Transaction {
    * @param all {@link #quickReads}, which the caller keeps in a final field for the JIT's sake
    */
   public boolean commitIfOnlyRead(@Nullable QuickReads<?> all) {
+    markOrder();
     if (unusual || all == null) {
       return !unusual;
     }
@@ -155,7 +205,7 @@ public final class Transaction {
     return before;
   }
 
-  /** From here to the attempt's end, every read is in its {@link Records}. */
+  /** From here to the attempt's end, every read is in its {@link RecordSet}. */
   void leaveQuickMode() {
     if (quick) {
       quick = false;
@@ -185,13 +235,14 @@ public final class Transaction {
 
   /** Prepares the next attempt, after this many have been rolled back for conflicts. */
   public void prepareRetry(int aborts) {
+    mostAborts = Math.max(mostAborts, aborts);
     if (needsTurn || aborts >= OPTIMISTIC_ATTEMPTS) {
       takeTurn();
       return;
     }
     // Cores wait for different times, or two that met would meet again.
     for (int spins = (1 + (core + aborts) % 3) << (aborts - 1); spins > 0; spins--) {
-      Thread.onSpinWait();
+      Steps.spin();
     }
   }
 
@@ -214,6 +265,7 @@ public final class Transaction {
       refused = next(refused);
     }
     boolean valid = refused < 0;
+    markOrder();
     for (int i = next(-1); valid && i >= 0; i = next(i)) {
       valid = enrolled[i].readsCurrent();
     }
@@ -250,11 +302,16 @@ public final class Transaction {
   }
 
   /** Returns the bit with which the records {@link #activate} themselves. */
-  long enrol(Records<?> records) {
+  long enrol(RecordSet<?> records) {
     int id = enrolled.length;
     enrolled = Arrays.copyOf(enrolled, id + 1);
     enrolled[id] = records;
     return 1L << id;
+  }
+
+  /** Whether work that could be left for later should be. */
+  public boolean isHalfFull() {
+    return heldCount() >= maxRecords / 2;
   }
 
   /** Throws if the transaction may hold no more records. */
@@ -264,7 +321,8 @@ public final class Transaction {
     }
   }
 
-  private int heldCount() {
+  /** How many records the attempt holds, once it has left its quick reads. */
+  public int heldCount() {
     int count = 0;
     for (int i = next(-1); i >= 0; i = next(i)) {
       count += enrolled[i].heldCount();
@@ -289,20 +347,9 @@ public final class Transaction {
   /** The version of a record that is about to be copied. */
   long versionToRead(long address) {
     if (hasTurn) {
-      return pin(address);
+      return VersionWord.pin(address);
     }
-    long word = Memory.getLongVolatile(address);
-    return (word & VersionWord.LOCKED) == 0 ? word & ~VersionWord.PINNED : awaitUnlocked(address);
-  }
-
-  long awaitUnlocked(long address) {
-    for (int waits = 0; ; waits++) {
-      long word = Memory.getLongVolatile(address);
-      if ((word & VersionWord.LOCKED) == 0) {
-        return word & ~VersionWord.PINNED;
-      }
-      pause(waits);
-    }
+    return VersionWord.awaitUnlocked(address);
   }
 
   /** Aborts unless a record just read at this version is consistent with the earlier reads. */
@@ -330,13 +377,18 @@ public final class Transaction {
     rechecked += heldCount;
     if (rechecked > RECHECK_ALLOWANCE + heldCount) {
       takeTurn();
-      return;
+    } else if (!allCurrent()) {
+      throw abort();
     }
+  }
+
+  private boolean allCurrent() {
     for (int i = next(-1); i >= 0; i = next(i)) {
       if (!enrolled[i].allCurrent()) {
-        throw abort();
+        return false;
       }
     }
+    return true;
   }
 
   Abort abort() {
@@ -350,10 +402,7 @@ public final class Transaction {
       return;
     }
     leaveQuickMode();
-    long ticket = turn.takeTicket();
-    for (int waits = 0; !turn.isServing(ticket); waits++) {
-      pause(waits);
-    }
+    turn.await();
     hasTurn = true;
     needsTurn = false;
     for (int i = next(-1); i >= 0; i = next(i)) {
@@ -370,34 +419,5 @@ public final class Transaction {
     }
     hasTurn = false;
     turn.pass();
-  }
-
-  /** Pins a record, and returns its version. Any pin already there is this transaction's. */
-  long pin(long address) {
-    while (true) {
-      long version = awaitUnlocked(address);
-      long pinned = version | VersionWord.PINNED;
-      if (Memory.compareAndSetLong(address, version, pinned)
-          || Memory.getLongVolatile(address) == pinned) {
-        return version;
-      }
-    }
-  }
-
-  void unpin(long address) {
-    long word = Memory.getLongVolatile(address);
-    if ((word & VersionWord.PINNED) != 0) {
-      Memory.putLongRelease(address, word & ~VersionWord.PINNED);
-    }
-  }
-
-  /** Yields in the end, as the core being waited for may have lost its CPU. */
-  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on it.
-  private void pause(int waits) {
-    if (waits < SPINS_BEFORE_YIELD) {
-      Thread.onSpinWait();
-    } else {
-      Thread.yield();
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.nfork.internal.tx;
 
+import dev.nfork.internal.observe.Steps;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -11,15 +12,18 @@ public final class Turn {
   /** Advanced only by the holder. */
   private final AtomicLong serving = new AtomicLong();
 
-  long takeTicket() {
-    return nextTicket.getAndIncrement();
-  }
-
-  boolean isServing(long ticket) {
-    return serving.get() == ticket;
+  /** Returns once every earlier caller has passed the turn on. */
+  void await() {
+    Steps.access(Steps.TURN, true);
+    long ticket = nextTicket.getAndIncrement();
+    for (int waits = 0; serving.get() != ticket; waits++) {
+      VersionWord.pause(waits);
+    }
+    Steps.access(Steps.TURN, false);
   }
 
   void pass() {
+    Steps.access(Steps.TURN, true);
     serving.incrementAndGet();
   }
 }

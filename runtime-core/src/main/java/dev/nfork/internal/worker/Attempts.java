@@ -3,14 +3,21 @@ package dev.nfork.internal.worker;
 import dev.nfork.internal.effects.Effects;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.observe.Here;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.tx.Transaction;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Commits or undoes everything that an attempt did, apart from its packets and packet sets. */
 final class Attempts {
+  static final byte[] NO_STATE = {};
+
   /** A body that throws from more places than this is broken enough. */
   private static final int MAX_FAILURE_SITES = 1024;
+
+  /** Set once, when the core that it observes exists. */
+  Observer observer = Observer.NONE;
 
   private final Transaction transaction;
   private final Effects effects;
@@ -51,6 +58,9 @@ final class Attempts {
   }
 
   void transmitNewPackets() {
+    for (int i = 0; Observed.ON && i < newPackets.count(); i++) {
+      observer.leaving(Transaction.NO_PACKET, newPackets.get(i));
+    }
     newPackets.transmit();
   }
 
@@ -60,7 +70,10 @@ final class Attempts {
    * @return whether a conflict was the cause, so that it should run again
    */
   boolean undo(@Nullable Throwable thrown) {
-    boolean conflict = thrown == null || transaction.isDoomed();
+    boolean conflict = thrown == null || !transaction.isValid();
+    if (conflict) {
+      transaction.noteConflict();
+    }
     discard();
     counts.aborts += conflict ? 1 : 0;
     return conflict;
@@ -78,6 +91,10 @@ final class Attempts {
   @Nullable Throwable run(Runnable body) {
     for (int aborts = 1; ; aborts++) {
       Throwable thrown = null;
+      if (Observed.ON) {
+        transaction.witness.here.call = Here.EXPIRY;
+        observer.attemptingTask();
+      }
       try {
         body.run();
       } catch (Throwable e) {
@@ -85,7 +102,7 @@ final class Attempts {
       }
       if (thrown == null && commit()) {
         if (hasNewPackets()) {
-          newPackets.transmit();
+          transmitNewPackets();
         }
         return null;
       }
@@ -97,8 +114,11 @@ final class Attempts {
   }
 
   /** As {@link #run}, but a failure is counted and logged. Returns whether it committed. */
-  boolean runAndReport(Runnable body) {
+  boolean runAndReport(Task task, int number, byte[] state, Runnable body) {
     Throwable failure = run(body);
+    if (Observed.ON) {
+      observer.settled(task, number, state);
+    }
     if (failure != null) {
       effects.counters().increment("handler-error");
       report(failure);

@@ -43,9 +43,7 @@ public final class BuiltInTraffic {
     return settings;
   }
 
-  /** The memory must stay open while the plan is in use. */
-  public static TrafficPlan plan(
-      RunPlan run, int flows, double zipf, int newFlowEvery, OffHeap memory) {
+  public static TrafficPlan plan(RunPlan run, int flows, double zipf, int newFlowEvery) {
     Declaration nf = run.program().declaration();
     TrafficDeclaration traffic = nf.traffic();
     List<SetDeclaration> sets = nf.packetSets();
@@ -70,27 +68,20 @@ public final class BuiltInTraffic {
         zipf,
         newFlowEvery,
         rss,
-        router(rules, new Steering(run.cores(), rss), memory));
+        memory -> router(rules, new Steering(run.cores(), rss), memory));
   }
 
   private static TrafficPlan.Router router(SetRules rules, Steering steering, OffHeap memory) {
-    record Scratch(PacketBuffer packet, Classifier classifier, SetKey key) {}
-    ThreadLocal<Scratch> scratches =
-        ThreadLocal.withInitial(
-            () ->
-                new Scratch(
-                    new PacketBuffer(BufferBounds.FIXED, memory, 0),
-                    new Classifier(rules, memory),
-                    new SetKey(rules)));
+    PacketBuffer packet = new PacketBuffer(BufferBounds.FIXED, memory, 0);
+    Classifier classifier = new Classifier(rules, memory);
+    SetKey key = new SetKey(rules);
     return (Frame frame, int anyCore) -> {
-      Scratch scratch = scratches.get();
-      PacketBuffer packet = scratch.packet();
       packet.address = frame.address;
       packet.length = frame.length;
       packet.port = frame.port;
       packet.begin();
-      scratch.classifier().classify(packet, scratch.key());
-      return steering.ownerOf(packet, scratch.key(), anyCore);
+      classifier.classify(packet, key);
+      return steering.ownerOf(packet, key, anyCore);
     };
   }
 }

@@ -1,6 +1,7 @@
 package dev.nfork.internal.worker;
 
 import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.sets.PacketSets;
@@ -13,6 +14,7 @@ final class Burst<S> {
   final Visit<S>[] visits;
   private final Queues queues;
   private final Counts counts;
+  private final Observer observer;
 
   /** The packets before this one have been transmitted. */
   private int transmitted;
@@ -24,7 +26,9 @@ final class Burst<S> {
       int portCount,
       PacketSets<S> sets,
       boolean batched,
-      Counts counts) {
+      Counts counts,
+      Observer observer) {
+    this.observer = observer;
     this.queues = queues;
     this.counts = counts;
     visits = (Visit<S>[]) new Visit<?>[Queues.BURST];
@@ -35,6 +39,9 @@ final class Burst<S> {
   /** Transmits the packets before {@code end}, so that a new packet cannot overtake them. */
   void transmitBefore(int end) {
     if (end > transmitted) {
+      for (int position = transmitted; Observed.ON && position < end; position++) {
+        observer.leaving(position, packets[position]);
+      }
       queues.transmit(packets, transmitted, end);
       counts.addVerdicts(packets, transmitted, end);
       transmitted = end;

@@ -1,6 +1,7 @@
 package dev.nfork.internal.worker;
 
 import dev.nfork.internal.jit.Stage;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.program.Handlers;
 import dev.nfork.internal.sets.PacketSets;
@@ -30,6 +31,7 @@ final class PacketRunner<S> {
   private final Burst<S> burst;
   private final Stage unbatched;
   private final int batch;
+  private final Observer observer;
 
   PacketRunner(
       Transaction transaction,
@@ -49,6 +51,7 @@ final class PacketRunner<S> {
     this.timers = timers;
     this.burst = burst;
     this.batch = batch;
+    observer = attempts.observer;
     unbatched = Stage.specialised(sets.areDeclared() ? this::runWithSets : this::runWithoutSets);
   }
 
@@ -96,13 +99,18 @@ final class PacketRunner<S> {
         continue;
       }
       transaction.setPosition(position);
+      S state = sets.openLone(visit, now);
+      attempting(position);
       try {
-        handlers.packet(packet, sets.openLone(visit, now), visit.fields(), context);
+        handlers.packet(packet, state, visit.fields(), context);
       } catch (Throwable thrown) {
+        attempted(position);
         settle(position, thrown);
         continue;
       }
+      attempted(position);
       if (transaction.commitIfOnlyRead(quickReads)) {
+        settled(position, position + 1);
         sets.commitLone(visit);
         usual++;
       } else {
@@ -122,13 +130,17 @@ final class PacketRunner<S> {
         continue;
       }
       transaction.setPosition(position);
+      attempting(position);
       try {
         handlers.orphan(packet, context);
       } catch (Throwable thrown) {
+        attempted(position);
         settle(position, thrown);
         continue;
       }
+      attempted(position);
       if (transaction.commitIfOnlyRead(quickReads)) {
+        settled(position, position + 1);
         usual++;
       } else {
         settle(position, null);
@@ -151,15 +163,17 @@ final class PacketRunner<S> {
     Throwable thrown = firstThrown;
     for (int aborts = 1; thrown != null || !attempts.commit(); aborts++) {
       if (!recover(packet, thrown, aborts)) {
+        settled(position, position + 1);
         return;
       }
       thrown = attempt(position, packet, visit);
     }
+    settled(position, position + 1);
     finish(position, visit);
   }
 
   /** Undoes a lone packet's attempt, and says whether there should be another. */
-  private boolean recover(PacketBuffer packet, @Nullable Throwable thrown, int aborts) {
+  boolean recover(PacketBuffer packet, @Nullable Throwable thrown, int aborts) {
     packet.undo();
     sets.rollBack();
     if (attempts.undo(thrown) || thrown == null) {
@@ -183,6 +197,7 @@ final class PacketRunner<S> {
       end++;
     } while (thrown == null && end < limit && tryJoin(first, end, timerNanos));
     if (thrown == null && attempts.commit()) {
+      settled(first, end);
       for (int position = first; position < end - 1; position++) {
         if (!burst.visits[position].isOrphan()) {
           sets.commit(burst.visits[position]);
@@ -223,6 +238,7 @@ final class PacketRunner<S> {
       }
     }
     transaction.setNowNanos(now);
+    transaction.noteBatchGrows();
     return true;
   }
 
@@ -250,10 +266,11 @@ final class PacketRunner<S> {
   }
 
   /** Calls a packet's handler, and returns what it threw. */
-  private @Nullable Throwable attempt(int position, PacketBuffer packet, Visit<S> visit) {
+  @Nullable Throwable attempt(int position, PacketBuffer packet, Visit<S> visit) {
     transaction.setPosition(position);
     try {
       if (visit.isOrphan()) {
+        attempting(position);
         if (packet.isRunt()) {
           packet.markDropped("runt");
         } else {
@@ -261,6 +278,7 @@ final class PacketRunner<S> {
         }
       } else {
         sets.open(visit, transaction.nowNanos());
+        attempting(position);
         if (visit.isLive()) {
           handlers.packet(packet, visit.state(), visit.fields(), context);
         } else {
@@ -270,6 +288,26 @@ final class PacketRunner<S> {
       return null;
     } catch (Throwable thrown) {
       return thrown;
+    } finally {
+      attempted(position);
+    }
+  }
+
+  private void attempting(int position) {
+    if (Observed.ON) {
+      observer.attempting(position, burst.packets[position], burst.visits[position]);
+    }
+  }
+
+  private void attempted(int position) {
+    if (Observed.ON) {
+      observer.attempted(position, burst.packets[position], burst.visits[position]);
+    }
+  }
+
+  private void settled(int first, int end) {
+    if (Observed.ON) {
+      observer.settled(first, end);
     }
   }
 

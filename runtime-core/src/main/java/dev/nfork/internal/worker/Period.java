@@ -12,7 +12,7 @@ final class Period {
 
   private final long nanos;
   private final boolean restsInGaps;
-  private final Runnable handler;
+  final Runnable handler;
   private long dueNanos;
   private int idleRuns;
 
@@ -35,10 +35,9 @@ final class Period {
     idleRuns = 0;
   }
 
-  /** Moves on to the first period after {@code nowNanos}, and gives the handler to run. */
-  Runnable take(long nowNanos) {
+  /** Moves on to the first period after {@code nowNanos}. */
+  void advance(long nowNanos) {
     dueNanos += ((nowNanos - dueNanos) / nanos + 1) * nanos;
     idleRuns += restsInGaps ? 1 : 0;
-    return handler;
   }
 }

@@ -3,6 +3,7 @@ package dev.nfork.internal.worker;
 import com.sun.management.ThreadMXBean;
 import dev.nfork.internal.effects.MessageSink;
 import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.observe.CoreThread;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.report.Summary;
 import java.lang.management.ManagementFactory;
@@ -15,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 import org.agrona.LangUtil;
 import org.agrona.concurrent.BackoffIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
@@ -59,8 +61,8 @@ public final class Run implements AutoCloseable {
     for (int i = 0; i < plan.cores(); i++) {
       int core = i;
       int cpu = core < cpus.length ? cpus[core] : -1;
-      run.threads.add(
-          Thread.ofPlatform().name("nfork-core-" + core).daemon().start(() -> run.work(core, cpu)));
+      run.threads.add(new CoreThread("nfork-core-" + core, () -> run.work(core, cpu)));
+      run.threads.getLast().start();
     }
     run.ready.await();
     if (run.failure.get() != null) {
@@ -155,11 +157,12 @@ public final class Run implements AutoCloseable {
   public Summary finish() throws InterruptedException {
     ended.await();
     rethrowFailure();
-    List<Worker<?>> all = new ArrayList<>();
-    for (int core = 0; core < workers.length(); core++) {
-      all.add(workers.get(core));
-    }
-    return Tally.of(wiring, all, (endedNanos - startedNanos) / 1e9);
+    return Tally.of(wiring, workers(), (endedNanos - startedNanos) / 1e9);
+  }
+
+  /** Only the counts may be read while the run goes on. */
+  public List<Worker<?>> workers() {
+    return IntStream.range(0, workers.length()).<Worker<?>>mapToObj(workers::get).toList();
   }
 
   private void rethrowFailure() {

@@ -19,7 +19,43 @@ public record RunPlan(
     int cores,
     int batch,
     long randomSeed,
-    long hashSeed) {
+    long hashSeed,
+    Observer.Factory observers) {
   /** What measures best. */
   public static final int DEFAULT_BATCH = 1;
+
+  /** A run that nothing observes. */
+  public RunPlan(
+      Program program,
+      Settings settings,
+      List<String> ports,
+      int cores,
+      int batch,
+      long randomSeed,
+      long hashSeed) {
+    this(program, settings, ports, cores, batch, randomSeed, hashSeed, _ -> Observer.NONE);
+  }
+
+  /** This plan with one more observer per core. */
+  public RunPlan observedBy(Observer.Factory more) {
+    return new RunPlan(
+        program,
+        settings,
+        ports,
+        cores,
+        batch,
+        randomSeed,
+        hashSeed,
+        core -> {
+          Observer earlier = observers.observe(core);
+          return earlier.equals(Observer.NONE)
+              ? more.observe(core)
+              : earlier.and(more.observe(core));
+        });
+  }
+
+  /** This plan with other seeds and batch size. */
+  public RunPlan seeded(long random, long hash, int batchSize) {
+    return new RunPlan(program, settings, ports, cores, batchSize, random, hash, observers);
+  }
 }

@@ -31,6 +31,11 @@ public final class Tally {
         sum(workers, worker -> worker.effects.messagesLost()),
         sum(workers, worker -> worker.counts.transactions),
         sum(workers, worker -> worker.counts.aborts),
+        workers.stream()
+            .mapToInt(worker -> worker.transaction().mostAttempts())
+            .max()
+            .orElseThrow(),
+        wiring.ports.missed(),
         counters,
         workers.stream().map(worker -> worker.counts.handled.get()).toList(),
         null);

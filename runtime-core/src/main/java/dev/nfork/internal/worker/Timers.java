@@ -1,5 +1,6 @@
 package dev.nfork.internal.worker;
 
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.program.Handlers;
 import dev.nfork.internal.program.Timer;
 import dev.nfork.internal.sets.PacketSets;
@@ -105,21 +106,31 @@ final class Timers<S> {
     if (fired) {
       expireFirstSet();
     }
-    for (Sweep sweep : sweeps) {
-      if (sweep.timer.dueNanos() <= byNanos) {
+    for (int i = 0; i < sweeps.length; i++) {
+      if (sweeps[i].timer.dueNanos() <= byNanos) {
         fired = true;
-        if (!attempts.runAndReport(sweep.withUser) && !attempts.runAndReport(sweep.withoutUser)) {
+        if (!perform(Task.SWEEP, i) && !perform(Task.SWEEP_WITHOUT_USER, i)) {
           throw new IllegalStateException("a structure cannot expire its entries");
         }
       }
     }
-    for (Period period : periods) {
-      if (period.dueNanos() <= byNanos) {
+    for (int i = 0; i < periods.length; i++) {
+      if (periods[i].dueNanos() <= byNanos) {
         fired = true;
-        attempts.runAndReport(period.take(transaction.nowNanos()));
+        periods[i].advance(transaction.nowNanos());
+        perform(Task.PERIOD, i);
       }
     }
     return fired;
+  }
+
+  /** Runs a sweep or a periodic handler, and says whether it committed. */
+  boolean perform(Task task, int number) {
+    Runnable body =
+        task == Task.PERIOD
+            ? periods[number].handler
+            : task == Task.SWEEP ? sweeps[number].withUser : sweeps[number].withoutUser;
+    return attempts.runAndReport(task, number, Attempts.NO_STATE, body);
   }
 
   /** Takes one step towards expiring the set that is due first. */
@@ -134,7 +145,11 @@ final class Timers<S> {
   void expire(int entry) {
     transaction.setPosition(Transaction.NO_PACKET);
     sets.select(expiring, entry);
-    attempts.runAndReport(expiredHandler);
+    attempts.runAndReport(
+        Task.SET_EXPIRY,
+        entry,
+        Observed.ON ? sets.storedState(entry) : Attempts.NO_STATE,
+        expiredHandler);
     sets.remove(expiring);
   }
 

@@ -1,9 +1,12 @@
 package dev.nfork.internal.worker;
 
 import dev.nfork.internal.effects.Effects;
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.effects.MessageSink;
 import dev.nfork.internal.effects.NewPackets;
 import dev.nfork.internal.jit.Stage;
 import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Core;
@@ -29,22 +32,24 @@ public final class Worker<S> {
   final Effects effects;
   final NewPackets newPackets;
 
-  private final Queues queues;
+  final Queues queues;
+  final Core core;
+  final Handlers<S> handlers;
+  final Attempts attempts;
+  final PacketSets<S> sets;
+  final Classifier classifier;
+  final Burst<S> burst;
+  final Timers<S> timers;
+  final PacketRunner<S> runner;
+
   private final boolean isReplay;
   private final boolean isAlone;
   private final boolean hasSets;
-  private final Core core;
   private final HandlerContext<S> context;
-  private final Handlers<S> handlers;
-  private final Attempts attempts;
-  private final PacketSets<S> sets;
-  private final Classifier classifier;
-  private final Burst<S> burst;
   private final Inbox.Reader inbox;
   private final HandOver<S> handOver;
-  private final Timers<S> timers;
-  private final PacketRunner<S> runner;
   private final Stage hinting;
+  private final MessageSink sink;
 
   /** Empty unless the NF has a prefetch method. */
   private final Prefetcher[] prefetchers;
@@ -60,6 +65,7 @@ public final class Worker<S> {
 
   private Worker(Wiring wiring, int index) {
     RunPlan plan = wiring.plan;
+    sink = wiring.sink;
     OffHeap memory = wiring.shared.memory();
     int portCount = plan.ports().size();
     queues = wiring.ports.open(index);
@@ -70,11 +76,15 @@ public final class Worker<S> {
     int maxRecords = hasStructures ? plan.settings().get(Transaction.MAX_RECORDS) : 0;
     Transaction transaction = new Transaction(index, wiring.shared.turn(), maxRecords, memory);
     transaction.setNowNanos(wiring.ports.startNanos());
-    effects = new Effects(wiring.sink, plan.randomSeed() + ((long) index << 48));
+    effects =
+        new Effects(
+            Observed.ON ? this::observeMessage : wiring.sink,
+            plan.randomSeed() + ((long) index << 48));
     newPackets = new NewPackets(queues, memory, portCount);
     attempts = new Attempts(transaction, effects, newPackets, counts, wiring.failureSites);
     context = new HandlerContext<>(transaction, effects, newPackets, portCount);
     core = new Core(index, wiring.shared, transaction, context);
+    attempts.observer = plan.observers().observe(core);
     @SuppressWarnings("unchecked") // S is only a name for the state class of these handlers.
     Handlers<S> made = (Handlers<S>) plan.program().newHandlers(core);
     handlers = made;
@@ -82,7 +92,7 @@ public final class Worker<S> {
     classifier = new Classifier(wiring.rules, memory);
     // Without shared records there is no commit whose cost a batch could spread.
     int batch = hasStructures ? plan.batch() : 1;
-    burst = new Burst<>(queues, memory, portCount, sets, batch > 1, counts);
+    burst = new Burst<>(queues, memory, portCount, sets, batch > 1, counts, attempts.observer);
     context.attach(sets, burst);
     inbox = wiring.inboxes.get(index).reader(burst.packets);
     handOver = new HandOver<>(index, wiring, burst);
@@ -93,6 +103,11 @@ public final class Worker<S> {
     runner =
         new PacketRunner<>(transaction, attempts, context, handlers, sets, timers, burst, batch);
     hinting = Stage.specialised(runner::prefetch);
+  }
+
+  private boolean observeMessage(Message message) {
+    attempts.observer.said(message);
+    return sink.offer(message);
   }
 
   private static <S> List<Period> periods(
@@ -117,6 +132,7 @@ public final class Worker<S> {
    */
   public void init() {
     Throwable failure = attempts.run(() -> handlers.init(context));
+    attempts.observer.settled(Task.INIT, 0, Attempts.NO_STATE);
     if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
       throw new UsageException(failure.getMessage(), failure);
     }
@@ -188,6 +204,9 @@ public final class Worker<S> {
   }
 
   private void handle(int count) {
+    if (Observed.ON) {
+      attempts.observer.burst(burst.packets, count);
+    }
     if (hasSets) {
       warmSets(count);
     }
@@ -216,11 +235,11 @@ public final class Worker<S> {
   }
 
   /** Whether the ports will give this core nothing more. Other cores still may. */
-  boolean hasFinishedReceiving() {
+  public boolean hasFinishedReceiving() {
     return queues.isFinished();
   }
 
-  boolean isInboxEmpty() {
+  public boolean isInboxEmpty() {
     return inbox.isEmpty();
   }
 
@@ -233,6 +252,10 @@ public final class Worker<S> {
   public void exit() {
     core.markExiting();
     core.transaction().setPosition(Transaction.NO_PACKET);
-    attempts.runAndReport(() -> handlers.exit(context));
+    attempts.runAndReport(Task.EXIT, 0, Attempts.NO_STATE, () -> handlers.exit(context));
+  }
+
+  public Transaction transaction() {
+    return core.transaction();
   }
 }

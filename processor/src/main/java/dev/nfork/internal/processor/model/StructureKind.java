@@ -1,5 +1,7 @@
 package dev.nfork.internal.processor.model;
 
+import dev.nfork.AggregateState;
+import dev.nfork.spi.Structure;
 import dev.nfork.state.Allocator;
 import dev.nfork.state.Distributed;
 import dev.nfork.state.SharedMap;
@@ -8,6 +10,7 @@ import dev.nfork.state.SharedVector;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.type.TypeMirror;
 
 /** The structures that an {@link AggregateState} accessor can return. */
@@ -16,7 +19,9 @@ public enum StructureKind {
   MAP(SharedMap.class, "capacity", "timeout", "refreshInterval"),
   ALLOCATOR(Allocator.class, "capacity", "groupSize", "timeout", "refreshInterval"),
   DISTRIBUTED(Distributed.class, "maxStaleness"),
-  REF(SharedRef.class);
+  REF(SharedRef.class),
+  /** A user's class that is marked {@link Structure}. */
+  CUSTOM(Structure.class, "capacity");
 
   private final Class<?> api;
 
@@ -29,7 +34,14 @@ public enum StructureKind {
   }
 
   public static Optional<StructureKind> of(TypeMirror type) {
-    return Stream.of(values()).filter(kind -> Mirrors.is(type, kind.api)).findAny();
+    if (Mirrors.is(type, ElementKind.CLASS)
+        && Mirrors.has(Mirrors.element(type), Structure.class)) {
+      return Optional.of(CUSTOM);
+    }
+    return Stream.of(values())
+        .filter(kind -> kind != CUSTOM)
+        .filter(kind -> Mirrors.is(type, kind.api))
+        .findAny();
   }
 
   /** The interface that users see. */
@@ -45,5 +57,11 @@ public enum StructureKind {
   /** Whether its last type argument is a state class. */
   public boolean holdsState() {
     return this == VECTOR || this == MAP || this == DISTRIBUTED;
+  }
+
+  /** The {@link Structure#parameters} of a type, or none. */
+  public static List<String> customParameters(TypeMirror type) {
+    Structure structure = Mirrors.element(type).getAnnotation(Structure.class);
+    return structure == null ? List.of() : List.of(structure.parameters());
   }
 }

@@ -1,5 +1,6 @@
 package dev.nfork.internal.processor.validate;
 
+import dev.nfork.AggregateState;
 import dev.nfork.internal.processor.model.Method;
 import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.NfSource;
@@ -46,6 +47,9 @@ final class LaunchParameters {
     for (Method structure : nf.methods(Role.STRUCTURE)) {
       for (String member : StructureKind.of(structure.returnType()).orElseThrow().parameters()) {
         parameters.put(structure.name() + "." + member, ofMember(member));
+      }
+      for (String parameter : StructureKind.customParameters(structure.returnType())) {
+        parameters.put(structure.name() + "." + parameter.split("=", 2)[0], SettingType.COUNT);
       }
     }
     for (Method periodic : nf.methods(Role.PERIODIC)) {

@@ -6,11 +6,15 @@ import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.NfSource;
 import dev.nfork.internal.processor.model.Role;
 import dev.nfork.internal.processor.model.StructureKind;
+import dev.nfork.spi.Storage;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
 
 /** An {@link AggregateState} returns a structure, and gives it only parameters that it has. */
 final class StructureRule implements Rule {
@@ -23,8 +27,8 @@ final class StructureRule implements Rule {
         problems.error(
             structure.element(),
             type
-                + " is not a structure; return SharedVector, SharedMap, Allocator, Distributed or"
-                + " SharedRef");
+                + " is not a structure; return SharedVector, SharedMap, Allocator, Distributed,"
+                + " SharedRef or a @Structure class");
       } else if (!hasExactArguments(type)) {
         problems.error(
             structure.element(),
@@ -39,6 +43,9 @@ final class StructureRule implements Rule {
       } else {
         Access.checkType(type, nf, problems);
         checkParameters(structure, kind.get(), problems);
+        if (kind.get() == StructureKind.CUSTOM) {
+          checkCustom(structure, nf, problems);
+        }
       }
     }
   }
@@ -68,5 +75,35 @@ final class StructureRule implements Rule {
                     name + " does not apply to " + kind.api().getSimpleName() + "; remove it");
               }
             });
+  }
+
+  private static void checkCustom(Method structure, NfSource nf, Problems problems) {
+    TypeElement type = Mirrors.element(structure.returnType());
+    boolean constructible =
+        ElementFilter.constructorsIn(type.getEnclosedElements()).stream()
+            .anyMatch(
+                constructor ->
+                    constructor.getParameters().size() == 1
+                        && Mirrors.is(
+                            constructor.getParameters().getFirst().asType(), Storage.class)
+                        && Access.isVisible(constructor, nf));
+    if (!constructible || !type.getModifiers().contains(Modifier.FINAL)) {
+      problems.error(
+          structure.element(),
+          "NFork cannot make a "
+              + Mirrors.name(type)
+              + "; make it final, with a public constructor that takes a Storage");
+    }
+    for (String parameter : StructureKind.customParameters(structure.returnType())) {
+      if (!parameter.matches("(?!capacity=)[a-z]\\w*=[1-9][0-9]{0,8}")) {
+        problems.error(
+            structure.element(),
+            "'"
+                + parameter
+                + "' of "
+                + Mirrors.name(type)
+                + " is not a parameter; write a name and a positive default, as in depth=4");
+      }
+    }
   }
 }

@@ -17,6 +17,7 @@ import dev.nfork.internal.processor.model.NfSource;
 import dev.nfork.internal.processor.model.Role;
 import dev.nfork.internal.processor.model.SettingKind;
 import dev.nfork.internal.processor.model.SettingModel;
+import dev.nfork.internal.processor.model.StructureKind;
 import dev.nfork.internal.processor.model.StructureModel;
 import dev.nfork.internal.text.SettingType;
 import java.util.stream.Stream;
@@ -126,9 +127,14 @@ final class DeclarationWriter {
     CodeBlock.Builder code =
         CodeBlock.builder()
             .add("$T.declare($S", RuntimeTypes.handle(structure.kind()), structure.name());
+    TypeMirror type = structure.accessor().returnType();
+    if (structure.kind() == StructureKind.CUSTOM) {
+      code.add(", $S", Mirrors.name(Mirrors.element(type)));
+    }
     structure
         .defaults()
         .forEach(value -> code.add(value instanceof String ? ", $S" : ", $L", value));
+    StructureKind.customParameters(type).forEach(parameter -> code.add(", $S", parameter));
     return code.add(")").build();
   }
 

@@ -38,7 +38,12 @@ final class DispatchWriter {
                     .addParameter(names.instance(), "nf")
                     .addStatement("this.nf = nf")
                     .build())
-            .addMethod(setLayout());
+            .addMethod(setLayout())
+            .addMethod(
+                Specs.override(Modifier.PUBLIC, "instance")
+                    .returns(Object.class)
+                    .addStatement("return nf")
+                    .build());
     for (Role role : Role.values()) {
       List<Method> methods = nf.source().methods(role);
       if (role.isHandler() && !methods.isEmpty()) {

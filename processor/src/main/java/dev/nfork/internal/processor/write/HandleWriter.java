@@ -35,11 +35,18 @@ final class HandleWriter {
 
   /** The handle's exact class, so that calls on it need no dispatch. */
   TypeName type() {
+    if (structure.kind() == StructureKind.CUSTOM) {
+      return TypeName.get(structure.accessor().returnType());
+    }
     return hasSubclass() ? names.handle(structure) : runtimeType();
   }
 
   /** Makes the handle from the variable {@code core}. */
   CodeBlock construction() {
+    if (structure.kind() == StructureKind.CUSTOM) {
+      return CodeBlock.of(
+          "$T.build(core, $S, $T::new)", RuntimeTypes.handle(structure.kind()), name(), type());
+    }
     if (hasSubclass()) {
       return CodeBlock.of("new $T(core)", type());
     }

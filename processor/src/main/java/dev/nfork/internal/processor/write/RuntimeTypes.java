@@ -26,6 +26,7 @@ final class RuntimeTypes {
           case ALLOCATOR -> "AllocatorHandle";
           case DISTRIBUTED -> "DistributedHandle";
           case REF -> "RefHandle";
+          case CUSTOM -> "CustomStorage";
         });
   }
 

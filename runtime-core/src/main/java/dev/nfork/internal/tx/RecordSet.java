@@ -3,10 +3,13 @@ package dev.nfork.internal.tx;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.layout.View;
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.observe.Here;
+import dev.nfork.internal.observe.Observed;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +20,18 @@ import org.jspecify.annotations.Nullable;
  * <p>The pool of held records grows to what the largest transaction needed and is then reused, so
  * the packet path neither allocates nor stores a reference.
  */
-public final class Records<V> {
+public final class RecordSet<V> {
   private static final int NONE = -1;
 
   /** So many records can be opened here without a look at the transaction's limit. */
   private static final int FREE_RECORDS = 16;
 
   final Transaction transaction;
-  final RecordArray array;
+  public final RecordArray array;
+
+  private Diagnosis diagnosis;
+
+  private final int stateSlot;
   final StateType<V> type;
   private final long base;
   private final int stride;
@@ -59,7 +66,9 @@ public final class Records<V> {
   private int visiting = NONE;
 
   @SuppressWarnings("unchecked") // Java has no generic arrays.
-  public Records(Transaction transaction, RecordArray array, StateType<V> type) {
+  public RecordSet(
+      Transaction transaction, RecordArray array, StateType<V> type, Diagnosis diagnosis) {
+    this.diagnosis = diagnosis;
     this.transaction = transaction;
     base = array.base();
     stride = array.stride();
@@ -68,7 +77,18 @@ public final class Records<V> {
     held = (Held<V>[]) new Held<?>[0];
     grow();
     quickViews = List.of(held[0].view(), held[1].view());
+    stateSlot =
+        Observed.ON ? Here.slotOf(held[0].value().getClass().getName().replace('.', '/')) : 0;
     activeBit = transaction.enrol(this);
+  }
+
+  public Diagnosis diagnosis() {
+    return diagnosis;
+  }
+
+  /** Names the records by their keys, and not by their numbers. */
+  public void nameKeysWith(IntFunction<String> keyOf) {
+    diagnosis = diagnosis.withKeys(keyOf);
   }
 
   public long address(int index) {
@@ -85,6 +105,9 @@ public final class Records<V> {
     if (visiting != NONE && held[visiting].index == index) {
       visiting = NONE;
     }
+    if (Observed.ON) {
+      record.touch.outlived = false;
+    }
     return record;
   }
 
@@ -93,7 +116,10 @@ public final class Records<V> {
   }
 
   /** Takes over a quick read, whose value is already in the pool's next record. */
-  void adopt(long address, long version) {
+  void adopt(long address, long version, int site, int order) {
+    if (Observed.ON) {
+      transaction.witness.noteRead(held[used].touch, site, order);
+    }
     transaction.activate(activeBit);
     int index = (int) ((address - base) / stride);
     held[used++].point(index, address, version);
@@ -116,6 +142,14 @@ public final class Records<V> {
       version = transaction.versionToRead(address);
       record.load(index, address, version);
     } while (!record.isCurrent());
+    if (Observed.ON) {
+      transaction.witness.noteRead(
+          record.touch, transaction.witness.here.call, transaction.witness.nextRead());
+      if (transaction.hasTurn()) {
+        transaction.witness.announce(
+            record, /* pinned= */ true, /* valueChanged= */ false, stateSlot);
+      }
+    }
     used++;
     transaction.keepSnapshot(version);
     return record;
@@ -177,7 +211,8 @@ public final class Records<V> {
     long address = array.address(index);
     long version;
     do {
-      version = transaction.awaitUnlocked(address);
+      version = VersionWord.awaitUnlocked(address);
+      transaction.markOrder();
       Memory.copy(address + array.valueOffset(), target, type.bytes());
       VarHandle.loadLoadFence();
     } while ((Memory.getLongVolatile(address) & ~VersionWord.PINNED) != version);
@@ -227,6 +262,10 @@ public final class Records<V> {
     return used;
   }
 
+  Held<V> heldAt(int position) {
+    return held[position];
+  }
+
   /** Takes the records from this position on out of the chains, where each is first in turn. */
   private void unchain(int from) {
     while (chained > from) {
@@ -268,6 +307,10 @@ public final class Records<V> {
         unlockWrites(i);
         return false;
       }
+      if (Observed.ON && held[i].written && transaction.witness.wantsBlame()) {
+        transaction.witness.announce(
+            held[i], /* pinned= */ false, held[i].isValueChanged(), stateSlot);
+      }
     }
     return true;
   }
@@ -304,7 +347,8 @@ public final class Records<V> {
   /** Pins what was read before the turn was taken, and says whether all of it is current. */
   boolean pinAll() {
     for (int i = 0; i < used; i++) {
-      if (transaction.pin(held[i].address()) != held[i].version()) {
+      if (VersionWord.pin(held[i].address()) != held[i].version()) {
+        held[i].touch.failed = true;
         return false;
       }
     }
@@ -313,11 +357,11 @@ public final class Records<V> {
 
   void unpinAll() {
     for (int i = 0; i < used; i++) {
-      transaction.unpin(held[i].address());
+      VersionWord.unpin(held[i].address());
     }
     for (int i = 0; i < pinnedRanges.size(); i += 2) {
       for (int index = pinnedRanges.getInt(i); index < pinnedRanges.getInt(i + 1); index++) {
-        transaction.unpin(array.address(index));
+        VersionWord.unpin(array.address(index));
       }
     }
     pinnedRanges.clear();

@@ -1,0 +1,16 @@
+package dev.nfork.spi;
+
+/**
+ * Records that all cores share, read and written in the running handler's transaction. Two
+ * transactions conflict when one changes a record that the other has used, whichever the words.
+ */
+public interface Records {
+  /** The number of records. */
+  int size();
+
+  /** One word of a record. */
+  long get(int record, int word);
+
+  /** Sets one word of a record. Storing the value that it has is no change. */
+  void set(int record, int word, long value);
+}

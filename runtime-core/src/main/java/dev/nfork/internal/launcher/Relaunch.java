@@ -1,0 +1,59 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.observe.Observed;
+import dev.nfork.internal.observe.ObservedLoader;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Decides, before any option is parsed, in which JVM and which copy of the runtime a command runs.
+ */
+final class Relaunch {
+  private static final Map<Boolean, ClassLoader> LOADERS = new ConcurrentHashMap<>();
+
+  private Relaunch() {}
+
+  /** Whether the command's speed matters, so that the JVM should have our flags. */
+  static boolean isTimed(List<String> args) {
+    return !args.isEmpty()
+        && Set.of("run", "bench", "profile", "tune").contains(args.getFirst())
+        && !has(args, "--simulate");
+  }
+
+  /**
+   * The launcher's main class in the observed copy that the command needs, if it is not this one.
+   */
+  static Optional<Class<?>> observedMain(List<String> args) {
+    String command = args.isEmpty() ? "" : args.getFirst();
+    boolean observes =
+        switch (command) {
+          case "verify", "profile", "tune" -> true;
+          case "run" -> has(args, "--profile") || has(args, "--trace");
+          default -> false;
+        };
+    if (!observes || Observed.ON) {
+      return Optional.empty();
+    }
+    boolean simulates =
+        command.equals("verify") ? !has(args, "--threads") : has(args, "--simulate");
+    try {
+      ClassLoader loader =
+          LOADERS.computeIfAbsent(
+              simulates, _ -> new ObservedLoader(Relaunch.class.getClassLoader(), simulates));
+      return Optional.of(loader.loadClass(Relaunch.class.getPackageName() + ".Main"));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static boolean has(List<String> args, String option) {
+    return args.stream()
+        .anyMatch(
+            arg ->
+                arg.equals(option)
+                    || (arg.startsWith(option + "=") && !arg.equals(option + "=false")));
+  }
+}

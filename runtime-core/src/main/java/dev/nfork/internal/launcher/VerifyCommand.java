@@ -1,0 +1,197 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.oracle.Oracle;
+import dev.nfork.internal.oracle.StirredPorts;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.port.WallClock;
+import dev.nfork.internal.program.Program;
+import dev.nfork.internal.report.Json;
+import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.report.SummaryJson;
+import dev.nfork.internal.sim.Schedule;
+import dev.nfork.internal.sim.Simulator;
+import dev.nfork.internal.worker.Run;
+import dev.nfork.internal.worker.RunPlan;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "verify",
+    description = "Run an NF under many schedules, and compare each run with a serial one.",
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class VerifyCommand implements Callable<Integer> {
+  private static final int DEFAULT_CORES = 8;
+  private static final int DEFAULT_FLOWS = 64;
+  private static final int DEFAULT_NEW_FLOW_EVERY = 8;
+
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "K",
+      description = "How many schedules (default: ${DEFAULT-VALUE}).")
+  int seeds = 100;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The first seed (default: ${DEFAULT-VALUE}).")
+  int firstSeed = 1;
+
+  @Option(
+      names = "--packets",
+      paramLabel = "N",
+      description = "Built-in packets per seed: 1000, or 50000 with --threads.")
+  @Nullable Integer packets;
+
+  @Option(
+      names = "--threads",
+      description = "Use real threads, not the simulator. A seed does not repeat then.")
+  boolean threads;
+
+  @Option(
+      names = "--abort-at",
+      paramLabel = "N",
+      description = "Force a conflict at each transaction's Nth shared access, and no other.")
+  int abortAt;
+
+  @Mixin Workload workload;
+
+  private record Result(Summary summary, Optional<String> difference) {}
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Reports reports = new Reports(spec.commandLine(), workload.options.json);
+    Program program = workload.options.program();
+    workload.checkOutputs();
+    workload.requireRereadable();
+    NfOptions.inRange("--seeds", seeds, 1, 1 << 30);
+    NfOptions.inRange("--seed", firstSeed, 0, 1 << 29);
+    RunPlan plan = plan(program);
+    MessageSink sink = Workload.failuresTo(reports);
+    Duration limit = workload.options.duration();
+    long start = System.nanoTime();
+    List<Summary> runs = new ArrayList<>();
+    Optional<String> failure = Optional.empty();
+    try (Progress progress = new Progress(spec.commandLine().getErr())) {
+      while (failure.isEmpty()
+          && runs.size() < seeds
+          && (runs.isEmpty() || limit == null || System.nanoTime() - start < limit.toNanos())) {
+        int seed = firstSeed + runs.size();
+        Result result =
+            check(
+                plan.seeded(
+                    seed, ~seed, workload.options.batch == null ? batchOf(seed) : plan.batch()),
+                seed,
+                sink,
+                reports);
+        runs.add(result.summary);
+        failure =
+            result.difference.map(
+                text ->
+                    "Seed %d: %s\nTo repeat it, add --seed %d --seeds 1.\n"
+                        .formatted(seed, text, seed));
+        progress.show("seed " + runs.size() + " of " + seeds, (double) runs.size() / seeds);
+      }
+    }
+    report(Summary.total(runs, (System.nanoTime() - start) / 1e9), runs.size(), failure, reports);
+    return failure.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  /** Few flows that come and go, in tables with no room to spare, meet most often. */
+  private RunPlan plan(Program program) {
+    TrafficOptions traffic = workload.traffic;
+    traffic.flows = Objects.requireNonNullElse(traffic.flows, DEFAULT_FLOWS);
+    if (traffic.newFlowEvery == null && program.declaration().traffic().newFlowEvery() == 0) {
+      traffic.newFlowEvery = DEFAULT_NEW_FLOW_EVERY;
+    }
+    int cores =
+        NfOptions.inRange("--cores", workload.options.cores(DEFAULT_CORES), 1, Simulator.MAX_CORES);
+    return workload.plan(program, cores, Map.of());
+  }
+
+  /** Every other seed runs batches. */
+  private static int batchOf(int seed) {
+    return seed % 2 == 1 ? 1 : 2 << (seed / 2 % 5);
+  }
+
+  private Result check(RunPlan plan, int seed, MessageSink sink, Reports reports)
+      throws InterruptedException {
+    Oracle oracle = new Oracle(plan);
+    if (threads) {
+      try (Ports ports = open(plan, new WallClock(), seed, reports);
+          Run run = Run.start(oracle.watchedPlan(), ports, sink)) {
+        Summary summary = run.finish();
+        return new Result(summary, oracle.firstDifference(summary, ports.startNanos()));
+      }
+    }
+    try (Simulator simulator =
+            new Simulator(
+                abortAt > 0 ? new Schedule(seed, false, abortAt) : Schedule.erratic(seed));
+        Ports ports = open(plan, simulator::clockNanos, seed, reports)) {
+      Summary summary = simulator.run(oracle.watchedPlan(), ports, sink);
+      return new Result(summary, oracle.firstDifference(summary, ports.startNanos()));
+    }
+  }
+
+  private Ports open(RunPlan plan, LongSupplier clock, int seed, Reports reports) {
+    int frames =
+        NfOptions.inRange(
+            "--packets",
+            Objects.requireNonNullElse(packets, threads ? 50_000 : 1_000),
+            1,
+            10_000_000);
+    Ports ports = workload.open(plan, clock, frames, seed, reports);
+    return workload.isCapture() ? ports : new StirredPorts(ports, seed);
+  }
+
+  private void report(Summary total, int seedsRun, Optional<String> failure, Reports reports) {
+    String text =
+        failure
+            .map(
+                difference ->
+                    total.nf() + " FAILED: a run differs from its serial replay.\n" + difference)
+            .orElse(
+                String.format(
+                    Locale.ROOT,
+                    "%s passed: %,d %s on %d %s cores matched the serial replay.%n  %,d packets,"
+                        + " %,d transactions, %,d aborted attempts, at most %d for one handler%n",
+                    total.nf(),
+                    seedsRun,
+                    seedsRun == 1 ? "run" : "runs",
+                    total.cores(),
+                    threads ? "real" : "simulated",
+                    total.received(),
+                    total.transactions(),
+                    total.aborts(),
+                    total.maxAttempts() - 1));
+    Map<String, Object> json = SummaryJson.of(total);
+    json.putAll(
+        Json.object(
+            "simulated",
+            !threads,
+            "seeds",
+            seedsRun,
+            "passed",
+            failure.isEmpty(),
+            "difference",
+            failure.orElse("")));
+    reports.write(text, json);
+  }
+}

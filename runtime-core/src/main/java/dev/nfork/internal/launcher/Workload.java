@@ -1,0 +1,87 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.effects.MessageFormat;
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.program.Program;
+import dev.nfork.internal.text.UsageException;
+import dev.nfork.internal.traffic.TrafficPorts;
+import dev.nfork.internal.worker.RunPlan;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+
+/**
+ * Where a command that is not {@code run} gets its packets: captures if given, or built-in traffic.
+ */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class Workload {
+  @Mixin TrafficOptions traffic;
+  @Mixin CaptureOptions captures;
+  @Mixin NfOptions options;
+
+  boolean isCapture() {
+    return captures.isGiven();
+  }
+
+  /** Refuses outputs that cannot be written, or that would destroy an input. */
+  void checkOutputs(@Nullable Path... others) {
+    OutputFiles.check(
+        Stream.concat(captures.files().stream(), options.configs.stream()).toList(),
+        Stream.concat(Stream.of(options.json), Stream.of(others))
+            .filter(Objects::nonNull)
+            .toList());
+  }
+
+  /** For a command that runs more than once. */
+  void requireRereadable() {
+    if (captures.files().stream()
+        .anyMatch(
+            file ->
+                file.equals(OutputFiles.STANDARD_OUTPUT)
+                    || (Files.exists(file)
+                        && !Files.isRegularFile(file)
+                        && !Files.isDirectory(file)))) {
+      throw new UsageException(
+          "this command reads its input several times, so save the capture to a file first");
+    }
+  }
+
+  /** {@code overrides} win over the user's own settings. */
+  RunPlan plan(Program program, int cores, Map<String, String> overrides) {
+    Map<String, String> presets = isCapture() ? Map.of() : traffic.settings(program.declaration());
+    List<String> ports = PortNames.of(program.declaration(), captures.mentionedPorts()).names();
+    return options.plan(program, ports, cores, presets, overrides, /* repeatable= */ true);
+  }
+
+  /** The clock, the number of frames and the seed are for built-in traffic. */
+  Ports open(RunPlan plan, LongSupplier clock, long frames, long seed, Reports reports) {
+    return isCapture()
+        ? captures.open(new PortNames(plan.ports()), plan.cores(), Map.of(), reports::warn)
+        : generate(plan, clock, frames, seed);
+  }
+
+  TrafficPorts generate(RunPlan plan, LongSupplier clock, long frames, long seed) {
+    return new TrafficPorts(traffic.plan(plan), clock, Math.ceilDiv(frames, plan.cores()), seed);
+  }
+
+  /** Only a handler's failure is worth showing; other messages are counted and discarded. */
+  static MessageSink failuresTo(Reports reports) {
+    Set<String> shown = ConcurrentHashMap.newKeySet();
+    return message -> {
+      if (message instanceof Message.Failure && shown.add(MessageFormat.of(message))) {
+        reports.command().getErr().println(MessageFormat.of(message));
+      }
+      return true;
+    };
+  }
+}

@@ -1,0 +1,26 @@
+package dev.nfork.internal.oracle;
+
+import dev.nfork.internal.port.Arrival;
+import dev.nfork.internal.worker.Task;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/** One thing that a core did, with its place in the serial order. */
+sealed interface Event {
+  long ticket();
+
+  int core();
+
+  /** The committed parts from which a stale total was merged, by core. */
+  record Merge(long nanos, List<byte[]> parts) {}
+
+  /** A packet, whose buffer let it grow to {@code room} bytes. */
+  record Handled(long ticket, int core, long nanos, Arrival arrival, int room, List<Merge> merges)
+      implements Event {}
+
+  record Performed(long ticket, int core, long nanos, Task task, int number, List<Merge> merges)
+      implements Event {}
+
+  /** A stale read's copy of one part, from the transaction's record set at position {@code set}. */
+  record Copied(long ticket, int core, int set, int part, ByteBuffer bytes) implements Event {}
+}

@@ -1,0 +1,195 @@
+package dev.nfork.internal.oracle;
+
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.tx.Diagnosis;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.RecordSet;
+import dev.nfork.internal.tx.Transaction;
+import dev.nfork.internal.worker.Handle;
+import dev.nfork.internal.worker.RunPlan;
+import dev.nfork.internal.worker.Tally;
+import dev.nfork.internal.worker.Task;
+import dev.nfork.internal.worker.Wiring;
+import dev.nfork.internal.worker.Worker;
+import dev.nfork.testing.TestPacket;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+
+/** Watches one run, simulated or on real threads, and then judges it. */
+public final class Oracle {
+  private final RunPlan plan;
+  private final AtomicLong tickets = new AtomicLong();
+  private final Map<Integer, Journal> journals = new ConcurrentHashMap<>();
+
+  public Oracle(RunPlan plan) {
+    this.plan = plan;
+  }
+
+  /** The plan to run. */
+  public RunPlan watchedPlan() {
+    return plan.observedBy(
+        core -> {
+          Journal journal = new Journal(core, tickets);
+          core.observeStaleReads(journal);
+          journals.put(core.index(), journal);
+          return journal;
+        });
+  }
+
+  /**
+   * The first way in which the run differs from its replay. The run's memory must still be open.
+   */
+  public Optional<String> firstDifference(Summary run, long startNanos) {
+    List<SerialCore> cores = new ArrayList<>();
+    RunPlan serial =
+        plan.seeded(plan.randomSeed(), plan.hashSeed(), 1)
+            .observedBy(
+                core -> {
+                  cores.add(new SerialCore(core));
+                  core.observeStaleReads(cores.getLast());
+                  return cores.getLast();
+                });
+    try (OffHeap memory = new OffHeap();
+        SerialPorts ports = new SerialPorts(startNanos)) {
+      Wiring wiring = new Wiring(serial, ports, _ -> true, memory);
+      List<Worker<?>> workers =
+          IntStream.range(0, plan.cores())
+              .<Worker<?>>mapToObj(core -> Worker.create(wiring, core))
+              .toList();
+      return replay(cores, workers, ports)
+          .or(() -> compareState(cores.getFirst().transaction))
+          .or(() -> compareCounts(run, Tally.of(wiring, workers, 0)));
+    }
+  }
+
+  private Journal journal(int core) {
+    return Objects.requireNonNull(journals.get(core));
+  }
+
+  private Optional<String> replay(
+      List<SerialCore> cores, List<Worker<?>> workers, SerialPorts ports) {
+    // The sort is stable, so the packets of one batch, which share a ticket, keep their order.
+    List<Event> events =
+        journals.values().stream()
+            .flatMap(journal -> journal.events.stream())
+            .sorted(Comparator.comparingLong(Event::ticket))
+            .toList();
+    for (int i = 0; i < events.size(); i++) {
+      Event event = events.get(i);
+      SerialCore core = cores.get(event.core());
+      apply(event, core, Handle.of(workers.get(event.core())), ports);
+      Optional<String> difference =
+          Optional.ofNullable(core.breach)
+              .or(
+                  () ->
+                      journal(event.core())
+                          .outputs
+                          .differenceFrom(core.outputs, core.compared, /* atEnd= */ false));
+      if (difference.isPresent()) {
+        return Optional.of(
+            "at step %d of the serial order, on core %d, %s%s"
+                .formatted(
+                    i + 1,
+                    event.core(),
+                    difference.get(),
+                    event instanceof Event.Handled handled
+                        ? "\n  after:      "
+                            + TestPacket.of(handled.arrival().bytes())
+                            + ", on "
+                            + plan.ports().get(handled.arrival().port())
+                        : ""));
+      }
+    }
+    return IntStream.range(0, cores.size())
+        .mapToObj(
+            index ->
+                journal(index)
+                    .outputs
+                    .differenceFrom(
+                        cores.get(index).outputs, cores.get(index).compared, /* atEnd= */ true)
+                    .map(difference -> "on core " + index + ", " + difference))
+        .flatMap(Optional::stream)
+        .findFirst();
+  }
+
+  private static void apply(Event event, SerialCore core, Handle<?> handle, SerialPorts ports) {
+    core.merges.clear();
+    switch (event) {
+      case Event.Handled handled -> {
+        core.merges.addAll(handled.merges());
+        ports.room = handled.room();
+        handle.handle(handled.arrival(), handled.nanos());
+      }
+      case Event.Performed task
+          when task.task() == Task.SET_EXPIRY && !handle.isLive(task.number()) ->
+          core.breach = "it expired a packet set that the serial run does not have";
+      case Event.Performed task -> {
+        core.merges.addAll(task.merges());
+        ports.room = Frame.MIN_CAPACITY;
+        handle.perform(task.task(), task.number(), task.nanos());
+      }
+      case Event.Copied copied -> {
+        RecordSet<?> parts = core.transaction.recordSets().get(copied.set());
+        if (!ByteBuffer.wrap(parts.array.contents(copied.part()), 0, copied.bytes().capacity())
+            .equals(copied.bytes())) {
+          core.breach =
+              "it merged a part of "
+                  + parts.diagnosis().state()
+                  + " that was not the committed one";
+        }
+      }
+    }
+  }
+
+  private Optional<String> compareState(Transaction serial) {
+    List<RecordSet<?>> concurrent = journal(0).transaction.recordSets();
+    for (int set = 0; set < concurrent.size(); set++) {
+      RecordArray mine = concurrent.get(set).array;
+      RecordArray theirs = serial.recordSets().get(set).array;
+      int index = mine.firstDifference(theirs);
+      if (index >= 0) {
+        Diagnosis names = concurrent.get(set).diagnosis();
+        return Optional.of(
+            "the final state of %s differs in %s\n  concurrent: %s\n  serial:     %s"
+                .formatted(
+                    names.state(),
+                    names.keyOf().apply(index),
+                    hex(mine.contents(index)),
+                    hex(theirs.contents(index))));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static String hex(byte[] bytes) {
+    return HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, 2 * Memory.LINE_BYTES));
+  }
+
+  private static Optional<String> compareCounts(Summary run, Summary serial) {
+    if (!run.counters().equals(serial.counters())) {
+      return Optional.of(
+          "the counters differ\n  concurrent: %s\n  serial:     %s"
+              .formatted(run.counters(), serial.counters()));
+    }
+    if (run.received() != run.forwarded() + run.droppedTotal()) {
+      return Optional.of(
+          "%d packets came, but %d were forwarded and %d dropped"
+              .formatted(run.received(), run.forwarded(), run.droppedTotal()));
+    }
+    return run.maxAttempts() > Transaction.OPTIMISTIC_ATTEMPTS + 1
+        ? Optional.of("a handler needed " + run.maxAttempts() + " attempts")
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.nfork.internal.oracle;
+
+import dev.nfork.internal.effects.Message;
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.StaleReads;
+import dev.nfork.internal.tx.Transaction;
+import dev.nfork.internal.worker.Observer;
+import dev.nfork.internal.worker.Task;
+import java.util.BitSet;
+
+/** Notes one core's outputs. */
+class Recorder implements Observer, StaleReads {
+  private static final byte[] NO_BYTES = {};
+
+  final Outputs outputs = new Outputs();
+  final Transaction transaction;
+
+  Recorder(Core core) {
+    transaction = core.transaction();
+  }
+
+  @Override
+  public final void leaving(int position, PacketBuffer packet) {
+    String verdict =
+        packet.outPorts > 0
+            ? "sent to ports " + BitSet.valueOf(new long[] {packet.outPorts})
+            : "dropped as " + packet.whyDropped();
+    outputs.add(
+        position < 0 ? Outputs.Kind.NEW_PACKET : Outputs.Kind.PACKET,
+        verdict,
+        packet.copyOfBytes());
+  }
+
+  /** Which core logs a failure depends on which met it first; its packet shows it anyway. */
+  @Override
+  public final void said(Message message) {
+    if (!(message instanceof Message.Failure)) {
+      outputs.add(Outputs.Kind.MESSAGE, message.toString(), NO_BYTES);
+    }
+  }
+
+  @Override
+  public void settled(Task task, int number, byte[] state) {
+    if (task == Task.SET_EXPIRY) {
+      outputs.add(Outputs.Kind.EXPIRED_STATE, "", state);
+    }
+  }
+
+  static byte[] copy(long address, int bytes) {
+    byte[] copy = new byte[bytes];
+    Memory.copyToArray(address, copy, 0, bytes);
+    return copy;
+  }
+}

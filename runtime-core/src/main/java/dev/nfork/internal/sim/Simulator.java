@@ -1,0 +1,179 @@
+package dev.nfork.internal.sim;
+
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.observe.CoreThread;
+import dev.nfork.internal.observe.Here;
+import dev.nfork.internal.observe.Observed;
+import dev.nfork.internal.observe.Steps;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.worker.RunPlan;
+import dev.nfork.internal.worker.Tally;
+import dev.nfork.internal.worker.Wiring;
+import dev.nfork.internal.worker.Worker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
+
+/** One run of an NF on virtual cores. Only one can run at a time in a class loader. */
+public final class Simulator implements Steps.Scheduler, AutoCloseable {
+  public static final int MAX_CORES = 128;
+
+  /** 2030-01-01. */
+  private static final long START_NANOS = 1_893_456_000_000_000_000L;
+
+  private static final int STALL_ONE_IN = 48;
+  private static final int STRANGER_ONE_IN = 400;
+
+  private final OffHeap memory = new OffHeap();
+  private final Schedule schedule;
+  private final SplittableRandom random;
+  private final Costs costs = new Costs();
+  private final List<VirtualCore> cores = new ArrayList<>();
+  private final List<Worker<?>> workers = new ArrayList<>();
+  private final PriorityQueue<VirtualCore> waiting = new PriorityQueue<>();
+  private SharedRanges shared = new SharedRanges(List.of());
+  private VirtualCore running = new VirtualCore(0, new Here());
+  private int stillReceiving;
+  private long strangerCommits;
+  private long servedNanos;
+
+  public Simulator(Schedule schedule) {
+    if (!Observed.SIMULATED) {
+      throw new IllegalStateException("the simulator must be loaded by its own ObservedLoader");
+    }
+    this.schedule = schedule;
+    random = new SplittableRandom(schedule.seed());
+  }
+
+  /** The running core's time, in nanoseconds since 1970. */
+  public long clockNanos() {
+    return START_NANOS + running.nanos;
+  }
+
+  public List<Worker<?>> workers() {
+    return workers;
+  }
+
+  /**
+   * Runs until the ports finish. The summary's seconds are simulated, and end with the last packet.
+   */
+  public Summary run(RunPlan plan, Ports ports, MessageSink sink) throws InterruptedException {
+    FutureTask<Summary> task = new FutureTask<>(() -> simulate(plan, ports, sink));
+    new CoreThread("nfork-simulator", task).start();
+    try {
+      return task.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    }
+  }
+
+  private Summary simulate(RunPlan plan, Ports ports, MessageSink sink) {
+    Wiring wiring =
+        new Wiring(plan.observedBy(core -> cores.get(core.index())), ports, sink, memory);
+    for (int index = 0; index < plan.cores(); index++) {
+      cores.add(new VirtualCore(index, new Here()));
+      enter(cores.getLast());
+      workers.add(Worker.create(wiring, index));
+    }
+    shared = new SharedRanges(workers.getFirst().transaction().recordSets());
+    enter(cores.getFirst());
+    workers.getFirst().init();
+    stillReceiving = plan.cores();
+    interleave(this::serve);
+    interleave(Worker::expireAll);
+    enter(cores.getFirst());
+    workers.getFirst().exit();
+    return Tally.of(wiring, workers, (double) servedNanos / 1e9);
+  }
+
+  private void enter(VirtualCore core) {
+    running = core;
+    ((CoreThread) Thread.currentThread()).here = core.here;
+  }
+
+  private void interleave(Consumer<Worker<?>> job) {
+    List<Coroutine> jobs =
+        workers.stream().map(worker -> new Coroutine(() -> job.accept(worker))).toList();
+    waiting.addAll(cores);
+    Steps.setScheduler(this);
+    try {
+      while (!waiting.isEmpty()) {
+        enter(waiting.remove());
+        if (jobs.get(running.index).resume()) {
+          waiting.add(running);
+        }
+      }
+    } finally {
+      Steps.setScheduler(null);
+    }
+  }
+
+  private void serve(Worker<?> worker) {
+    while (!worker.hasFinishedReceiving()) {
+      step(worker);
+    }
+    stillReceiving--;
+    while (stillReceiving > 0 || !worker.isInboxEmpty()) {
+      step(worker);
+    }
+  }
+
+  private void step(Worker<?> worker) {
+    boolean worked = worker.step() > 0;
+    servedNanos = worked ? Math.max(servedNanos, running.nanos) : servedNanos;
+    spend(worked ? 0 : Costs.IDLE);
+  }
+
+  @Override
+  public void access(long address, boolean writes) {
+    long record = address == Steps.TURN ? Steps.TURN : shared.recordAt(address);
+    if (record == 0 && address != Steps.TURN) {
+      return;
+    }
+    int cost = costs.ofAccess(running.index, address, writes);
+    if (schedule.erratic()) {
+      cost =
+          random.nextInt(STALL_ONE_IN) == 0
+              ? random.nextInt(1 << random.nextInt(4, 14))
+              : random.nextInt(2 * cost);
+    }
+    spend(cost);
+    if (record != 0 && (schedule.erratic() || schedule.conflictAtAccess() > 0)) {
+      boolean due = ++running.accesses == schedule.conflictAtAccess();
+      if (due || (schedule.erratic() && random.nextInt(STRANGER_ONE_IN) == 0)) {
+        strangerCommits++;
+        running.touched.forEachLong(each -> RecordArray.rewriteAsStranger(each, strangerCommits));
+      }
+      running.touched.add(record);
+    }
+  }
+
+  @Override
+  public void spin() {
+    // With many cores in line for the turn, short spins would be most of the simulator's work.
+    spend(
+        schedule.erratic()
+            ? random.nextInt(Costs.SPIN, Costs.SPIN * (2 + cores.size()))
+            : Costs.SPIN);
+  }
+
+  private void spend(int nanos) {
+    running.nanos += nanos;
+    VirtualCore next = waiting.peek();
+    if (next != null && next.compareTo(running) < 0) {
+      Coroutine.suspend();
+    }
+  }
+
+  @Override
+  public void close() {
+    memory.close();
+  }
+}
