@@ -144,9 +144,10 @@
         <version>3.16.0</version>
         <configuration>
           <compilerArgs>
-            <!-- Maven lists folders that may not exist, most annotations have no processor, and
+            <!-- Maven lists folders that may not exist, most annotations have no processor, an NF may
+                 call its accessors from its initialisers, and
                  native calls are restricted methods. -->
-            <arg>-Xlint:all,-path,-processing,-restricted,-serial</arg>
+            <arg>-Xlint:all,-path,-processing,-restricted,-serial,-this-escape</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
             <arg>-J-XX:TieredStopAtLevel=1</arg>

@@ -2,6 +2,7 @@ package dev.nfork;
 
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a handler may ask of the runtime. Whatever it does here takes effect only when its
@@ -40,8 +41,56 @@ public interface Context {
    */
   Packet newPacket(int length);
 
+  /**
+   * A new IP packet with right checksums, no payload, and Ethernet addresses of 0. For TCP, UDP and
+   * ICMP it has that header, with ports of 0; for ICMP, that of an echo request.
+   */
+  Packet newPacket(IpAddress src, IpAddress dst, int protocol);
+
   /** A new packet with the same bytes. */
   Packet copy(Packet packet);
+
+  /**
+   * Answers a packet with an ICMP error, out of the port where it arrived. The packet itself still
+   * needs a verdict. Nothing is sent where RFC 1812 or RFC 4443 forbids it, or beyond the setting
+   * {@code icmp.errorsPerSecond}.
+   *
+   * @param source the error's source, unless that port has an address of its own
+   */
+  void sendIcmpError(Packet packet, IcmpError error, IpAddress source);
+
+  /** As {@link #sendIcmpError}, to say that IP packets may be only {@code mtu} bytes long. */
+  void sendTooBig(Packet packet, int mtu, IpAddress source);
+
+  /**
+   * Sends an IP packet of the NF's own making, such as a tunnel's, as fragments of at most {@code
+   * mtu} bytes if it is longer. It must have no options or extension headers.
+   */
+  void sendInFragments(Packet packet, int port, int mtu);
+
+  /**
+   * The address from which a live port talks to a peer, or null if it has none of that IP version.
+   */
+  @Nullable IpAddress address(int port, IpAddress peer);
+
+  /** Whether a host is in a subnet of a live port's addresses. */
+  boolean isOnLink(int port, IpAddress host);
+
+  /**
+   * For an {@link InitHandler}: makes a live port that has an address answer ARP and neighbour
+   * discovery for these as well.
+   */
+  void claim(int port, Prefix addresses);
+
+  /**
+   * Encrypts bytes in place with AES-GCM. The first {@code plainBytes} are only authenticated,
+   * those from {@code textStart} on are encrypted, and the last 16 become the tag. The nonce is the
+   * salt and then the IV: never commit two encryptions with the same key and nonce.
+   */
+  void encrypt(AesKey key, int salt, long iv, ByteView bytes, int plainBytes, int textStart);
+
+  /** Undoes {@link #encrypt}, or changes nothing and returns false if the tag is wrong. */
+  boolean decrypt(AesKey key, int salt, long iv, ByteView bytes, int plainBytes, int textStart);
 
   /** Adds one to a counter, which the summary shows. Use a few constant names. */
   void count(String counter);

@@ -5,11 +5,23 @@ public interface Ip {
   /** The protocol number of ICMP. */
   int ICMP = 1;
 
+  /** The protocol number of IPv4 in a tunnel. */
+  int IPV4_IN_IP = 4;
+
   /** The protocol number of TCP. */
   int TCP = 6;
 
   /** The protocol number of UDP. */
   int UDP = 17;
+
+  /** The protocol number of IPv6 in a tunnel. */
+  int IPV6_IN_IP = 41;
+
+  /** The protocol number of GRE. */
+  int GRE = 47;
+
+  /** The protocol number of ESP. */
+  int ESP = 50;
 
   /** The protocol number of ICMPv6. */
   int ICMPV6 = 58;

@@ -32,4 +32,11 @@ public @interface NetworkFunction {
    * packet sets. It runs on any NIC all the same.
    */
   String[] nics() default {};
+
+  /**
+   * Whether a later fragment follows its first: it waits for that, gets its {@linkplain
+   * Packet#hasPorts ports}, and so belongs to the same packet set. One whose first does not come
+   * within 2 s is dropped as {@code fragment-timeout}. Nothing is reassembled.
+   */
+  boolean followFragments() default false;
 }

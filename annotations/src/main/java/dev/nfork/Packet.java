@@ -15,6 +15,12 @@ public interface Packet {
   /** Sends the packet out of a port. */
   void send(int port);
 
+  /**
+   * As {@link #send}, but a live port with an address gives the frame to this neighbour, whatever
+   * the packet's destination.
+   */
+  void sendVia(int port, IpAddress nextHop);
+
   /** Sends the packet out of every port but the one on which it arrived. */
   void flood();
 
@@ -72,7 +78,17 @@ public interface Packet {
   /** The ICMP or ICMPv6 header. */
   Icmp icmp();
 
-  /** Whether there are ports: TCP, UDP, or an ICMP echo, whose id stands for both. */
+  /** Whether this is an ICMP error that quotes a whole IP header. */
+  boolean hasQuote();
+
+  /** The packet that an ICMP error quotes. */
+  Quote quote();
+
+  /**
+   * Whether there are ports: TCP, UDP, or an ICMP echo, whose id stands for both. With {@link
+   * NetworkFunction#followFragments}, a later fragment has its first's; setting those changes no
+   * byte.
+   */
   boolean hasPorts();
 
   /** The source port. */
@@ -95,6 +111,19 @@ public interface Packet {
    * removed. Throws for a fragment, or when the buffer has no room.
    */
   void resizePayload(int length);
+
+  /**
+   * Puts a new IP header, and {@code headerBytes} zero bytes after it, before this IP packet. They
+   * start the new {@link #payload}. The traffic class and "don't fragment" are copied (RFC 2003).
+   */
+  void encapsulate(IpAddress src, IpAddress dst, int protocol, int headerBytes);
+
+  /**
+   * Removes the IP header and {@code headerBytes} after it, which leaves the IP packet inside.
+   *
+   * @return false, with nothing changed, if this is a fragment or no IP header starts there
+   */
+  boolean decapsulate(int headerBytes);
 
   /**
    * The whole frame. Writing here changes no length or checksum: call {@link #updateChecksums}

@@ -21,7 +21,10 @@ import java.lang.annotation.Target;
 @Target(ElementType.TYPE)
 @Repeatable(PacketSet.List.class)
 public @interface PacketSet {
-  /** The fields that identify a set. A packet that lacks one of them is an orphan. */
+  /**
+   * The fields that identify a set. A packet that lacks one of them is an orphan. With none, which
+   * needs {@link #ports}, all packets there are one set.
+   */
   Field[] fields();
 
   /** The ports on which this declaration applies; all of them by default. */

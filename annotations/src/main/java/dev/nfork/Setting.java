@@ -11,8 +11,9 @@ import java.lang.annotation.Target;
  * Javadoc is the description that {@code describe} prints.
  *
  * <p>The type is {@code boolean}, {@code int}, {@code long}, {@code double}, {@code String}, an
- * enum, {@link java.time.Duration}, {@link IpAddress}, {@link Prefix}, or a {@link java.util.List}
- * of one of these, written with commas.
+ * enum, {@link java.time.Duration}, {@link IpAddress}, {@link Prefix}, {@link PacketRule}, or a
+ * {@link java.util.List} of one of these, written with commas. A whole number may have a unit, as
+ * in {@code 10k} or {@code 64KiB}.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)

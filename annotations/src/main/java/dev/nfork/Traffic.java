@@ -24,6 +24,23 @@ public @interface Traffic {
   /** TCP or UDP; by default, as without this annotation. */
   Protocol[] protocol() default {};
 
+  /**
+   * The name of an {@link IpAddress} setting that all flows go to; by default each has a server of
+   * its own.
+   */
+  String server() default "";
+
+  /**
+   * What the two ends of each flow say, over and over: {@code "> text"} from the client, {@code "<
+   * text"} from the server, a byte per character. {@code {flow}} stands for the flow's number, in
+   * eight digits. Over TCP, a handshake comes first and a close last. With messages, {@code
+   * pattern}, {@code server} and {@code newFlowEvery} do not apply.
+   */
+  String[] messages() default {};
+
+  /** The servers' port, for flows with {@link #messages}. */
+  int serverPort() default 80;
+
   /** One packet in this many starts a new flow in place of an old one; none by default. */
   int newFlowEvery() default 0;
 
@@ -32,6 +49,18 @@ public @interface Traffic {
    * may be {@code {flows}}, the number of flows.
    */
   String[] settings() default {};
+
+  /**
+   * Marks a static method that takes the {@code int} number of flows, and returns the value that a
+   * setting should have for built-in traffic.
+   */
+  @Documented
+  @Retention(RetentionPolicy.CLASS)
+  @Target(ElementType.METHOD)
+  @interface Setting {
+    /** The setting's name. */
+    String value();
+  }
 
   /** Who talks to whom. */
   enum Pattern {

@@ -89,7 +89,7 @@ final class RssTest {
         arrivals.add(new Arrival(packet, key, nicHash(nic, need.fieldsOn(packet.port), packet)));
       }
       for (int queues = 1; queues <= 64; queues++) {
-        Steering steering = new Steering(queues, granted);
+        Steering steering = new Steering(queues, granted, nf.followsFragments());
         int[] owners = new int[arrivals.size()];
         int[] load = new int[queues];
         boolean agrees = true;

@@ -75,12 +75,19 @@ public final class NfTester implements AutoCloseable {
     return messages.add(message);
   }
 
-  /** Gives the NF a packet on a port, and says what became of it. */
+  /**
+   * Gives the NF a packet on a port, and says what became of it. For fragments that may have to
+   * wait for others, give a list.
+   */
   public Outcome receive(String port, TestPacket packet) {
-    return receive(port, List.of(packet)).getFirst();
+    List<Outcome> outcomes = receive(port, List.of(packet));
+    return outcomes.isEmpty() ? new Outcome(packet, List.of(), null) : outcomes.getFirst();
   }
 
-  /** Gives the NF packets that arrive together, and says what became of each. */
+  /**
+   * Gives the NF packets that arrive together, and says what became of each, in the order in which
+   * they were handled.
+   */
   public List<Outcome> receive(String port, List<TestPacket> packets) {
     int index = indexOf(port);
     packets.forEach(packet -> ports.add(index, packet));
@@ -148,6 +155,11 @@ public final class NfTester implements AutoCloseable {
   /** The value of a counter of {@link dev.nfork.Context#count}. */
   public long counter(String name) {
     return Tally.of(wiring, List.of(worker), 0).counters().getOrDefault(name, 0L);
+  }
+
+  /** How many packets have been dropped for a reason. */
+  public long dropped(String reason) {
+    return Tally.of(wiring, List.of(worker), 0).dropped().getOrDefault(reason, 0L);
   }
 
   /** The lines logged so far. */

@@ -20,7 +20,10 @@ public final class Outcome {
     return packet;
   }
 
-  /** The ports by which it left: none if it was dropped, several if it was flooded. */
+  /**
+   * The ports by which it left: none if it was dropped or is a fragment that waits, several if it
+   * was flooded.
+   */
   public List<String> ports() {
     return ports;
   }

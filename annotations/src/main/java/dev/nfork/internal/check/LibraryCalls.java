@@ -7,6 +7,7 @@ import java.lang.constant.MethodTypeDesc;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class LibraryCalls {
   private static final MethodTypeDesc HASH_CODE = MethodTypeDesc.of(ConstantDescs.CD_int);
   private static final MethodTypeDesc TO_STRING = MethodTypeDesc.of(ConstantDescs.CD_String);
+
+  private static final Set<String> KEEP_CALLBACKS =
+      Set.of("java/util/Comparator", "java/util/function/Predicate", "java/util/stream/Collector");
 
   private final Walk walk;
 
@@ -113,7 +117,15 @@ final class LibraryCalls {
         walk.findings.checkWrite(arguments.get(i), given, site, member.subject());
       }
     }
-    return resultOf(member, arguments, given, flags);
+    Values result = resultOf(member, arguments, given, flags);
+    if (member.isConstructor() || KEEP_CALLBACKS.contains(Names.of(member.type().returnType()))) {
+      for (Values argument :
+          member.isConstructor() ? arguments.subList(1, arguments.size()) : arguments) {
+        walk.heap.store(
+            member.isConstructor() ? arguments.getFirst() : result, Thing.CALLBACKS, argument);
+      }
+    }
+    return result;
   }
 
   /** What a call could put in a container: its plain arguments, and the others' elements. */
@@ -126,14 +138,6 @@ final class LibraryCalls {
         arguments.get(i).flowTo(given);
       } else {
         walk.heap.load(arguments.get(i), Thing.ELEMENTS).flowTo(given);
-        arguments
-            .get(i)
-            .watch(
-                thing -> {
-                  if (thing.isOfUserClass() || thing.lambda != null) {
-                    given.add(thing);
-                  }
-                });
       }
     }
     return given;
@@ -178,6 +182,7 @@ final class LibraryCalls {
     reached.watch(
         thing -> {
           walk.heap.load(thing, Thing.ELEMENTS, reached);
+          walk.heap.load(thing, Thing.CALLBACKS, reached);
           if (thing.lambda != null) {
             int count = thing.lambda.target().invocationType().parameterCount();
             walk.callLambda(thing, Collections.nCopies(count, reached), phase).flowTo(produced);

@@ -68,8 +68,7 @@ final class Publication {
 
   private boolean hides(Thing thing, String name) {
     FieldModel field = thing.isOfUserClass() ? walk.classes.field(thing.type, name) : null;
-    return thing.lambda != null
-        || name.equals(Thing.ELEMENTS)
+    return !thing.isOfUserClass()
         || (field != null
             && field.flags().has(AccessFlag.PRIVATE)
             && !walk.classes.isA(thing.type, "java/lang/Record"));

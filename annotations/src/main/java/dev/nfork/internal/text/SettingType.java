@@ -1,6 +1,7 @@
 package dev.nfork.internal.text;
 
 import dev.nfork.IpAddress;
+import dev.nfork.PacketRule;
 import dev.nfork.Prefix;
 import java.time.Duration;
 import java.util.Arrays;
@@ -28,6 +29,8 @@ public record SettingType<T>(String name, Function<String, T> parser) {
   public static final SettingType<IpAddress> ADDRESS =
       new SettingType<>("address", IpAddress::parse);
   public static final SettingType<Prefix> PREFIX = new SettingType<>("prefix", Prefix::parse);
+
+  public static final SettingType<PacketRule> RULE = new SettingType<>("rule", PacketRule::parse);
 
   /** A capacity or a group size. */
   public static final SettingType<Integer> COUNT = range(1, 1 << 30);
@@ -73,6 +76,10 @@ public record SettingType<T>(String name, Function<String, T> parser) {
           }
           return choices.get(index);
         });
+  }
+
+  public boolean isList() {
+    return name.startsWith("list of ");
   }
 
   /** Values separated by commas. Empty items are skipped. */

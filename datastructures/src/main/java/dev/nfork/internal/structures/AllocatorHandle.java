@@ -40,7 +40,6 @@ public class AllocatorHandle extends QuickReads<Object> implements Allocator {
             Parameters.refreshInterval(name, refreshInterval)));
   }
 
-  @SuppressWarnings("this-escape") // The leases call back only once handlers run.
   public AllocatorHandle(Core core, String name) {
     SharedState shared = core.shared();
     int capacity = core.settings().getInt(name + Parameters.CAPACITY);

@@ -46,7 +46,6 @@ public abstract class MapHandle<K, V> extends MapKey<V> implements SharedMap<K, 
             Parameters.refreshInterval(name, refreshInterval)));
   }
 
-  @SuppressWarnings("this-escape") // The leases and the cursor call back only once handlers run.
   protected MapHandle(Core core, String name, int keyWords, Layout<V> layout) {
     SharedState shared = core.shared();
     StateType<V> type = core.stateType(layout);

@@ -41,7 +41,8 @@ final class HandlerRuleTest {
                 lines.map(String::strip).filter(line -> WORD.matcher(line).matches())
                     .forEach(line -> groups.computeIfAbsent(line, _ -> new ArrayList<>()).add(new Bar(1, line)));
                 groups.values().forEach(list -> list.sort(ORDER));
-                ref().set(Map.of("all", groups.values().stream().flatMap(List::stream).toList()));
+                int[] seen = {0};
+                ref().set(Map.of("all", groups.values().stream().flatMap(List::stream).filter(_ -> seen[0]++ < 9).toList()));
               }
             }
             void run(Packet packet, Context context) {

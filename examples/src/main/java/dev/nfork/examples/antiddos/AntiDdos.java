@@ -30,7 +30,7 @@ import dev.nfork.state.Distributed;
     fields = {Field.SRC_IP, Field.DST_IP, Field.SRC_PORT, Field.DST_PORT})
 @Traffic(
     newFlowEvery = 4,
-    settings = {"threshold=1", "packetSet.idleTimeout=20ms", "packetSet.capacity=1Ki"})
+    settings = {"threshold=1", "packetSet.idleTimeout=20ms"})
 public abstract class AntiDdos {
   static final int WAN = 0;
   static final int LAN = 1;
@@ -56,6 +56,12 @@ public abstract class AntiDdos {
 
   @AggregateState(maxStaleness = "0ms")
   abstract Distributed<Counts> counts();
+
+  /** Room for the flows that start within the idle timeout. */
+  @Traffic.Setting("packetSet.capacity")
+  static int room(int flows) {
+    return Math.clamp(256L * flows, 1 << 14, Math.max(1 << 20, 2 * flows));
+  }
 
   @Merge("counts")
   static void add(Counts total, Counts part) {

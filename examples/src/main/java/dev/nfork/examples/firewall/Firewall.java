@@ -1,23 +1,28 @@
 package dev.nfork.examples.firewall;
 
 import dev.nfork.Context;
+import dev.nfork.Ethernet;
 import dev.nfork.Field;
 import dev.nfork.InitPacketSetHandler;
+import dev.nfork.Ip;
 import dev.nfork.NetworkFunction;
 import dev.nfork.OrphanPacketHandler;
 import dev.nfork.Packet;
 import dev.nfork.PacketHandler;
+import dev.nfork.PacketRule;
 import dev.nfork.PacketSet;
 import dev.nfork.PacketSetState;
 import dev.nfork.Setting;
-import dev.nfork.Tcp;
 import dev.nfork.Traffic;
+import dev.nfork.examples.tcp.TcpLife;
 import java.time.Duration;
+import java.util.List;
 
 /** A stateful firewall: traffic from lan opens a session, and only its replies get in from wan. */
 @NetworkFunction(
     name = "firewall",
-    ports = {"lan", "wan"})
+    ports = {"lan", "wan"},
+    followFragments = true)
 @PacketSet(
     symmetric = true,
     icmpErrors = true,
@@ -36,13 +41,12 @@ public abstract class Firewall {
   static final int LAN = 0;
   static final int WAN = 1;
 
-  /** What has been seen of a TCP connection. */
   @PacketSetState
-  static class Session {
-    boolean answered;
-    boolean lanFinished;
-    boolean wanFinished;
-  }
+  static class Session extends TcpLife {}
+
+  /** What may go out from lan: the first rule that matches decides, and with none it may. */
+  @Setting("")
+  abstract List<PacketRule> rules();
 
   /** How long an established TCP connection may be idle. */
   @Setting("86400s")
@@ -56,7 +60,10 @@ public abstract class Firewall {
   void open(Packet packet, Session session, Context context) {
     if (packet.inPort() == WAN) {
       packet.drop("no-session");
-    } else if (packet.isIcmp() && !packet.icmp().isEchoRequest()) {
+    } else if (!PacketRule.allow(rules(), packet, true)) {
+      packet.drop("denied");
+    } else if (packet.ip().fragmentOffset() > 0
+        || (packet.isIcmp() && !packet.icmp().isEchoRequest())) {
       // A reply to a ping that never came in must not let the next ping in.
       packet.send(WAN);
     } else if (context.register()) {
@@ -75,37 +82,47 @@ public abstract class Firewall {
       return;
     }
     if (packet.isTcp()) {
-      track(packet.tcp(), session, outbound);
-      boolean established = session.answered && !(session.lanFinished && session.wanFinished);
-      context.setIdleTimeout(established ? tcpTimeout() : tcpTransitoryTimeout());
+      session.track(packet.tcp().flags(), outbound);
+      context.setIdleTimeout(session.isEstablished() ? tcpTimeout() : tcpTransitoryTimeout());
     }
     packet.send(WAN - packet.inPort());
   }
 
   @OrphanPacketHandler
   void other(Packet packet) {
-    if (packet.inPort() == LAN) {
-      packet.send(WAN);
-    } else if (!packet.isIp() || (packet.isIcmp() && packet.icmp().isNeighborDiscovery())) {
-      packet.send(LAN);
-    } else {
+    if (isOfTheLink(packet)) {
+      packet.send(WAN - packet.inPort());
+    } else if (packet.inPort() == WAN) {
       packet.drop("no-session");
+    } else if (hidesItsPorts(packet) && !rules().isEmpty()) {
+      packet.drop("malformed");
+    } else if (PacketRule.allow(rules(), packet, true)) {
+      packet.send(WAN);
+    } else {
+      packet.drop("denied");
     }
+  }
+
+  /**
+   * Neighbour discovery, and what is not IP. A broken IP header or a third tag must not pass as
+   * that.
+   */
+  private static boolean isOfTheLink(Packet packet) {
+    if (packet.isIp()) {
+      return packet.isIcmp() && packet.icmp().isNeighborDiscovery();
+    }
+    return switch (packet.ethernet().etherType()) {
+      case Ethernet.TYPE_IPV4, Ethernet.TYPE_IPV6, 0x8100, 0x88A8, 0x9100 -> false;
+      default -> true;
+    };
+  }
+
+  /** An orphan that is TCP or UDP lacks a whole header, so a rule about ports would miss it. */
+  private static boolean hidesItsPorts(Packet packet) {
+    return !packet.isIp() || packet.ip().protocol() == Ip.TCP || packet.ip().protocol() == Ip.UDP;
   }
 
   private static boolean isEchoRequest(Packet packet) {
     return packet.isIcmp() && packet.icmp().isEchoRequest();
-  }
-
-  private static void track(Tcp tcp, Session session, boolean outbound) {
-    if (outbound && tcp.flags() == Tcp.SYN) {
-      // A new connection between the same ports.
-      session.answered = false;
-      session.lanFinished = false;
-      session.wanFinished = false;
-    }
-    session.answered |= !outbound;
-    session.lanFinished |= tcp.hasAny(outbound ? Tcp.FIN | Tcp.RST : Tcp.RST);
-    session.wanFinished |= tcp.hasAny(outbound ? Tcp.RST : Tcp.FIN | Tcp.RST);
   }
 }

@@ -2,55 +2,44 @@ package dev.nfork.examples.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nfork.examples.live.Lab.Host;
-import java.nio.file.Path;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-final class BridgeLiveIT {
+final class BridgeLiveIT extends LiveTest {
   private static final int TRANSFER_BYTES = 32 << 20;
-
-  @TempDir Path folder;
-  @AutoClose Lab lab;
-
-  @BeforeEach
-  void openLab() throws Exception {
-    lab = new Lab(folder);
-  }
 
   @Test
   void carriesPingAndTcpOnTwoCores() throws Exception {
-    lab.requireTools("ping", "iperf3");
-    Host client = lab.host();
-    Host middle = lab.host();
-    Host server = lab.host();
-    lab.connect(client, "eth0", middle, "left");
-    lab.connect(server, "eth0", middle, "right");
-    client.run("ip addr add 10.0.0.1/24 dev eth0");
-    server.run("ip addr add 10.0.0.2/24 dev eth0");
-    Program bridge =
-        middle.startNfork(
-            "run bridge --dev a=left --dev b=right --cores 2 --seconds 300 --json counts.json");
-    bridge.awaitLine("Ready");
+    wireInLine();
+    client.configure("10.0.0.1/24", "");
+    server.configure("10.0.0.2/24", "");
+    RunningNf bridge = middle.startNf("bridge --dev a=lan0 --dev b=wan0");
 
-    // With a deadline, ping fails unless it gets as many replies as the count.
-    client.run("ping -c 5 -i 0.05 -w 30 10.0.0.2");
-    String fragmented = server.run("ping -c 5 -i 0.05 -w 30 -s 4000 10.0.0.1");
-    assertThat(fragmented).doesNotContain("DUP!");
-    Program sink = server.start("iperf3 --server --one-off --forceflush --bind 10.0.0.2");
-    sink.awaitLine("Server listening");
-    client.run("iperf3 --client 10.0.0.2 --parallel 4 --bytes " + TRANSFER_BYTES);
-    sink.awaitSuccess();
+    ping(client, "10.0.0.2");
+    ping(server, "-s 4000 10.0.0.1");
+    client.iperf(server, "10.0.0.2", "--parallel 4 --bytes " + TRANSFER_BYTES);
 
-    // A JVM that ends on SIGTERM may say so with 128 + 15.
-    assertThat(bridge.terminate()).as(bridge.output()).isIn(0, 143);
-    assertThat(bridge.output()).doesNotContain("Exception", "ethtool");
-    Counts counts = Counts.read(folder.resolve("counts.json"));
-    counts.assertAddUp();
     // iperf3 stops once the last byte is written, when some are still in socket buffers.
-    assertThat(counts.forwarded()).isGreaterThan(TRANSFER_BYTES / 1500 / 2);
+    assertThat(bridge.stop().forwarded()).isGreaterThan(TRANSFER_BYTES / 1500 / 2);
+  }
+
+  @Test
+  void followsAHostThatMoves() throws Exception {
+    wireInLine();
+    Lab.Host elsewhere = lab.host();
+    lab.connect(elsewhere, "eth0", middle, "third");
+    String arrive = "ip link set eth0 address 02:00:00:00:00:77; ip addr add 10.0.0.2/24 dev eth0";
+    client.configure("10.0.0.1/24", "");
+    server.script(arrive);
+    RunningNf bridge = middle.startNf("bridge --dev a=lan0 --dev b=wan0 --dev c=third");
+    ping(client, "10.0.0.2");
+
+    server.script("ip addr flush dev eth0; ip link set eth0 address 02:00:00:00:00:78");
+    assertNoAnswer(client, "10.0.0.2");
+    elsewhere.script(arrive);
+
+    ping(elsewhere, "10.0.0.1");
+    ping(client, "10.0.0.2");
+    bridge.stop();
   }
 
   @Test

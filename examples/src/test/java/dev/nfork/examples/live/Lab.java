@@ -1,9 +1,8 @@
 package dev.nfork.examples.live;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
+import dev.nfork.runtime.Tools;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +36,10 @@ final class Lab implements AutoCloseable {
 
   /** A new namespace, with only its loopback interface. */
   Host host() throws IOException, InterruptedException {
-    String script = "ip link set lo up; echo Ready $$; exec sleep " + MAX_LIFE_SECONDS;
+    String script =
+        "ip link set lo up; echo 0 >/proc/sys/net/ipv6/conf/default/accept_dad; echo Ready $$; exec"
+            + " sleep "
+            + MAX_LIFE_SECONDS;
     Program holder = start(List.of("unshare", "--net", "sh", "-ec", script));
     holder.awaitLine("Ready");
     return new Host(Long.parseLong(holder.output().strip().substring("Ready ".length())));
@@ -50,6 +52,20 @@ final class Lab implements AutoCloseable {
         "ip link add %s type veth peer name %s netns %s".formatted(oneEnd, otherEnd, other.pid));
     one.bringUp(oneEnd);
     other.bringUp(otherEnd);
+  }
+
+  /** Makes a host a switch, with a kernel bridge named br0. */
+  Host networkSwitch() throws IOException, InterruptedException {
+    Host host = host();
+    host.script("ip link add br0 type bridge; ip link set br0 up");
+    return host;
+  }
+
+  /** Joins an interface of a host to a switch. */
+  void plug(Host host, String end, Host networkSwitch) throws IOException, InterruptedException {
+    String socket = "p" + programs.size();
+    connect(host, end, networkSwitch, socket);
+    networkSwitch.run("ip link set " + socket + " master br0");
   }
 
   @Override
@@ -65,10 +81,8 @@ final class Lab implements AutoCloseable {
 
   private void require(String script, String reason) throws IOException, InterruptedException {
     boolean met = start(List.of("sh", "-c", script)).awaitExit() == 0;
-    if ("true".equals(System.getenv("CI"))) {
-      assertThat(met).as(reason).isTrue();
-    }
-    assumeTrue(met, reason);
+
+    Tools.require(met, reason);
   }
 
   /** One namespace. Commands run in the lab's folder, split into words at spaces, with no shell. */
@@ -87,6 +101,55 @@ final class Lab implements AutoCloseable {
 
     Program start(String command) throws IOException {
       return enter(List.of(), command);
+    }
+
+    /** Runs shell commands that must all succeed. */
+    String script(String commands) throws IOException, InterruptedException {
+      return Lab.this
+          .start(List.of("nsenter", "--net", "--target", "" + pid, "sh", "-ec", commands))
+          .awaitSuccess();
+    }
+
+    /** Gives eth0 an address, and a default route unless the gateway is empty. */
+    void configure(String address, String gateway) throws IOException, InterruptedException {
+      script(
+          "ip addr add "
+              + address
+              + " dev eth0"
+              + (gateway.isEmpty() ? "" : "; ip route add default via " + gateway));
+    }
+
+    /** Starts {@code web.py} with these arguments. */
+    Program startWeb(String arguments) throws IOException, InterruptedException {
+      requireTools("python3", "curl");
+      Program web =
+          enter(
+              List.of(
+                  "python3", Path.of("src/test/resources/live/web.py").toAbsolutePath().toString()),
+              arguments);
+      web.awaitLine(arguments.startsWith("serve") ? "Ready" : "before");
+      return web;
+    }
+
+    /** Runs one transfer from this host, and returns the client's report. */
+    String iperf(Host server, String address, String options)
+        throws IOException, InterruptedException {
+      requireTools("iperf3");
+      Program sink = server.start("iperf3 --server --one-off --forceflush --bind " + address);
+      sink.awaitLine("Server listening");
+      String report = run("iperf3 --client " + address + " --connect-timeout 20000 " + options);
+      sink.awaitSuccess();
+      return report;
+    }
+
+    /**
+     * Starts an NF on two workers, and waits until it is ready. It writes its counts to a new file.
+     */
+    RunningNf startNf(String arguments) throws IOException, InterruptedException {
+      Path json = Files.createTempFile(folder, "counts", ".json");
+      Program nf = startNfork("run " + arguments + " --cores 2 --seconds 300 --json " + json);
+      nf.awaitLine("Ready");
+      return new RunningNf(nf, json);
     }
 
     /** Starts the examples jar, with no JVM flags. */

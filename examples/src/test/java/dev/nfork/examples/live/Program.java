@@ -9,10 +9,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /** A process that a test started. Every wait for it is bounded. */
 final class Program {
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration PATIENCE =
+      Duration.ofSeconds(Integer.getInteger("nfork.patience", 90));
 
   private final List<String> command;
   private final Path output;
@@ -36,12 +38,26 @@ final class Program {
   }
 
   void awaitLine(String prefix) throws IOException, InterruptedException {
+    await(Pattern.compile("(?m)^" + Pattern.quote(prefix)));
+  }
+
+  void awaitText(String text) throws IOException, InterruptedException {
+    await(Pattern.compile(Pattern.quote(text)));
+  }
+
+  private void await(Pattern wanted) throws IOException, InterruptedException {
     long start = System.nanoTime();
     boolean ended = false;
-    while (!ended && !hasLine(prefix) && System.nanoTime() - start < PATIENCE.toNanos()) {
+    while (!ended
+        && !wanted.matcher(output()).find()
+        && System.nanoTime() - start < PATIENCE.toNanos()) {
       ended = process.waitFor(20, TimeUnit.MILLISECONDS);
     }
-    assertThat(hasLine(prefix)).as("%s prints '%s':%n%s", command, prefix, output()).isTrue();
+    assertThat(output()).as("%s", command).containsPattern(wanted);
+  }
+
+  long pid() {
+    return process.pid();
   }
 
   int awaitExit() throws IOException, InterruptedException {
@@ -66,9 +82,5 @@ final class Program {
   void kill() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);
     process.destroyForcibly().onExit().completeOnTimeout(process, 10, TimeUnit.SECONDS).join();
-  }
-
-  private boolean hasLine(String prefix) throws IOException {
-    return output().lines().anyMatch(line -> line.startsWith(prefix));
   }
 }

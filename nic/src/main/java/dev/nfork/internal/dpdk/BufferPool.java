@@ -9,7 +9,7 @@ final class BufferPool implements AutoCloseable {
   static final int ANY_SOCKET = -1;
 
   private static final int CACHE_BUFFERS = 256;
-  private static final int HAND_OVER_BUFFERS = 2048;
+  private static final int HAND_OVER_BUFFERS = 3328;
 
   /** A core's cache at its fullest, and the frames that it has in hand or has made. */
   private static final int WORKING_BUFFERS = 2 * CACHE_BUFFERS + 1024;

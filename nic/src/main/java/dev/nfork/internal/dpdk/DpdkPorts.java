@@ -161,6 +161,11 @@ public final class DpdkPorts implements Ports {
         + sockets.stream().mapToLong(PacketSocket::missed).sum();
   }
 
+  /** The Ethernet address of a port that has a device. */
+  public long mac(int port) {
+    return devices.stream().filter(device -> device.port() == port).findFirst().orElseThrow().mac();
+  }
+
   /** The buffers that workers and devices hold. Any thread may ask, until the ports close. */
   public synchronized int buffersInUse() {
     checkOpen();

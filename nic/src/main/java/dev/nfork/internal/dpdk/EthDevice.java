@@ -184,6 +184,12 @@ final class EthDevice implements AutoCloseable {
     return name.port();
   }
 
+  long mac() {
+    MemorySegment mac = arena.allocate(Long.BYTES, Long.BYTES);
+    check("rte_eth_macaddr_get", id, mac);
+    return Long.reverseBytes(mac.get(JAVA_LONG, 0)) >>> 16;
+  }
+
   /** Whether the device took the RSS settings that the runtime wanted. */
   boolean isRssConfirmed() {
     return rssConfirmed;

@@ -1,6 +1,5 @@
 package dev.nfork.internal.memory;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.FunctionDescriptor;
@@ -16,6 +15,7 @@ public final class OffHeap implements AutoCloseable {
 
   private final boolean hugePages;
   private final List<Long> blocks = new ArrayList<>();
+  private final List<Long> lazyBlocks = new ArrayList<>();
   private long allocatedBytes;
 
   /** What is left of the last huge page, from which small blocks are cut. */
@@ -42,9 +42,23 @@ public final class OffHeap implements AutoCloseable {
   /** Zeroed memory that shares no cache line with another block. */
   public long allocate(long bytes) {
     long size = Memory.wholeLines(Math.max(1, bytes));
+    if (!hugePages && size >= HUGE_PAGE_BYTES) {
+      return zeroedLazily(size);
+    }
     long address = hugePages ? cutFromHugePages(size) : reserve(size);
     Memory.zero(address, size);
     return address;
+  }
+
+  /** A replay seldom fills its tables, and the kernel zeroes a fresh page when it is first used. */
+  private synchronized long zeroedLazily(long bytes) {
+    long block = callC("calloc", 1, bytes + Memory.LINE_BYTES, 0);
+    if (block == 0) {
+      throw new OutOfMemoryError("cannot allocate " + bytes + " bytes");
+    }
+    lazyBlocks.add(block);
+    allocatedBytes += bytes;
+    return Memory.wholeLines(block);
   }
 
   /** As {@link #allocate}, but not zeroed, so pages that are never used cost nothing. */
@@ -57,7 +71,8 @@ public final class OffHeap implements AutoCloseable {
       long size = Math.ceilDiv(bytes, HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
       spareStart = take(size, HUGE_PAGE_BYTES);
       spareEnd = spareStart + size;
-      adviseHugePages(spareStart, size);
+      // Only advice: the memory works as well if the kernel refuses.
+      callC("madvise", spareStart, size, MADV_HUGEPAGE);
     }
     spareStart += bytes;
     return spareStart - bytes;
@@ -70,19 +85,18 @@ public final class OffHeap implements AutoCloseable {
     return (block + alignment - 1) & -alignment;
   }
 
-  /** Only advice: the memory works as well if the kernel refuses. */
-  private static void adviseHugePages(long address, long bytes) {
+  /** A function ignores the arguments that it does not declare. */
+  private static long callC(String function, long first, long second, long third) {
     Linker linker = Linker.nativeLinker();
     try {
-      int _ =
-          (int)
-              linker
-                  .downcallHandle(
-                      linker.defaultLookup().findOrThrow("madvise"),
-                      FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT))
-                  .invokeExact(address, bytes, MADV_HUGEPAGE);
+      return (long)
+          linker
+              .downcallHandle(
+                  linker.defaultLookup().findOrThrow(function),
+                  FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG))
+              .invokeExact(first, second, third);
     } catch (Throwable e) {
-      throw new IllegalStateException("cannot call madvise", e);
+      throw new IllegalStateException("cannot call " + function, e);
     }
   }
 
@@ -95,6 +109,8 @@ public final class OffHeap implements AutoCloseable {
   public synchronized void close() {
     blocks.forEach(UnsafeApi::freeMemory);
     blocks.clear();
+    lazyBlocks.forEach(block -> callC("free", block, 0, 0));
+    lazyBlocks.clear();
     spareStart = spareEnd;
   }
 }

@@ -47,6 +47,14 @@ public class Frame {
   /** The verdict: the frame is sent if this is positive. */
   public long outPorts;
 
+  /**
+   * While the frame is to be sent: whether it has a next hop of its own, and that address's halves.
+   */
+  public boolean hasNextHop;
+
+  public long nextHopHigh;
+  public long nextHopLow;
+
   /** Why, while {@link #outPorts} is {@link #DROPPED}. */
   public String dropReason = "";
 
@@ -65,5 +73,15 @@ public class Frame {
     byte[] bytes = new byte[length];
     Memory.copyToArray(address, bytes, 0, length);
     return bytes;
+  }
+
+  /** Makes this descriptor stand for the same received frame as another. */
+  public final void describe(Frame other) {
+    address = other.address;
+    length = other.length;
+    port = other.port;
+    timeNanos = other.timeNanos;
+    handle = other.handle;
+    firstPorts = other.firstPorts;
   }
 }

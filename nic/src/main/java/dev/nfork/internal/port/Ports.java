@@ -41,6 +41,18 @@ public interface Ports extends AutoCloseable {
     return Map.of();
   }
 
+  default Addresses addresses() {
+    return Addresses.NONE;
+  }
+
+  /**
+   * Received frames that {@link Queues#transmit} took as sent, but that were dropped later, by
+   * reason.
+   */
+  default Map<String, Long> unsent() {
+    return Map.of();
+  }
+
   /** Frames that NICs or the kernel dropped before any worker could receive them. */
   default long missed() {
     return 0;

@@ -47,6 +47,7 @@ final class FrameWriter {
 
   private final boolean tcp;
   private final boolean stations;
+  private final long oneServer;
   private final int stationPairs;
   private final int clientPort;
   private final int serverPort;
@@ -64,6 +65,7 @@ final class FrameWriter {
   FrameWriter(TrafficPlan plan, OffHeap memory) {
     scratch = memory.allocate(DESCRIPTION_BYTES);
     tcp = plan.tcp();
+    oneServer = Integer.toUnsignedLong(plan.server());
     stations = plan.pattern() == Traffic.Pattern.STATIONS;
     stationPairs = Math.max(1, plan.flows() / 2);
     clientPort = plan.clientPort();
@@ -120,7 +122,9 @@ final class FrameWriter {
     long server =
         stations
             ? station(partnerOf(flow))
-            : SERVERS + ((flow * SCATTER) & (TrafficPlan.MAX_FLOWS - 1));
+            : oneServer != 0
+                ? oneServer
+                : SERVERS + ((flow * SCATTER) & (TrafficPlan.MAX_FLOWS - 1));
     return Long.reverseBytes(Long.rotateLeft(client << 32 | server, direction << 5 & 32));
   }
 

@@ -50,7 +50,11 @@ public final class TrafficPorts implements Ports {
     frame.address = memory.allocate(Frame.MIN_CAPACITY);
     int step = plan.pattern() == Traffic.Pattern.SESSIONS ? 1 : 2;
     for (int direction = 0; direction < 2 * plan.flows(); direction += step) {
-      writer.write(frame, direction, 0, /* opens= */ false);
+      if (plan.scripts() == null) {
+        writer.write(frame, direction, 0, /* opens= */ false);
+      } else {
+        plan.scripts().apply(direction >>> 1).getFirst().copyTo(frame);
+      }
       // Stations come in pairs, so that each core has some on both ports.
       int anyCore = (direction >>> 2) % plan.cores();
       builders.get(plan.cores() == 1 ? 0 : router.coreOf(frame, anyCore)).add(direction);

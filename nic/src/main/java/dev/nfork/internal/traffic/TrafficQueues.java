@@ -29,6 +29,7 @@ final class TrafficQueues implements Queues {
   private final long buffers;
   private final int[] openers;
   private final int[] trace;
+  private final @Nullable Scripts scripts;
 
   /** The descriptions of the trace's frames, and of a burst more; none if flows are replaced. */
   private final long described;
@@ -58,7 +59,13 @@ final class TrafficQueues implements Queues {
     trace = Trace.draw(directions, plan.zipf(), Trace.lengthFor(remaining), ports.seed() + core);
     generations = new short[plan.newFlowEvery() == 0 ? 0 : plan.flows()];
     untilNewFlow = plan.newFlowEvery();
-    int count = generations.length > 0 || trace.length == 0 ? 0 : trace.length + BURST;
+    scripts =
+        plan.scripts() == null
+            ? null
+            : new Scripts(
+                plan.scripts(), plan.flows(), own, frame -> router.coreOf(frame, -1), memory);
+    int count =
+        scripts != null || generations.length > 0 || trace.length == 0 ? 0 : trace.length + BURST;
     described = memory.allocate((long) count * FrameWriter.DESCRIPTION_BYTES);
     for (int i = 0; i < count; i++) {
       writer.describe(descriptionOf(i), trace[i % trace.length], 0, /* opens= */ false);
@@ -85,7 +92,7 @@ final class TrafficQueues implements Queues {
             : (int)
                 Math.min(Math.min(BURST, remaining), hasOpened ? BURST : openers.length - opened);
     remaining -= count;
-    if (opened < openers.length || generations.length > 0) {
+    if (opened < openers.length || generations.length > 0 || scripts != null) {
       for (int i = 0; i < count; i++) {
         writeChanging(attach(frames[i], i));
       }
@@ -114,6 +121,13 @@ final class TrafficQueues implements Queues {
   }
 
   private void writeChanging(Frame frame) {
+    if (scripts != null) {
+      scripts.write(
+          frame,
+          (opened < openers.length ? openers[opened++] : trace[position++ & (trace.length - 1)])
+              >>> 1);
+      return;
+    }
     if (opened < openers.length) {
       writer.write(frame, openers[opened++], 0, /* opens= */ true);
       return;

@@ -23,6 +23,11 @@ public final class Effects {
 
   private long committedRandom;
   private long random;
+
+  /** When the token bucket for ICMP errors will be full again. */
+  private long committedErrorsFullNanos;
+
+  private long errorsFullNanos;
   private boolean pending;
   private long alerts;
   private long messagesLost;
@@ -66,6 +71,20 @@ public final class Effects {
     return bits ^ bits >>> 31;
   }
 
+  /**
+   * Takes a token for an ICMP error, from a bucket that holds a twentieth of a second's, or ten.
+   */
+  public boolean takeErrorToken(long nowNanos, int perSecond) {
+    long interval = 1_000_000_000L / Math.max(1, perSecond);
+    long full = Math.max(errorsFullNanos, nowNanos) + interval;
+    if (perSecond == 0 || full - nowNanos > interval * Math.max(10, perSecond / 20)) {
+      return false;
+    }
+    pending = true;
+    errorsFullNanos = full;
+    return true;
+  }
+
   public void commit() {
     if (pending) {
       apply();
@@ -81,6 +100,7 @@ public final class Effects {
       alerts += message instanceof Message.Raised ? 1 : 0;
       sendNow(message);
     }
+    committedErrorsFullNanos = errorsFullNanos;
     committedRandom = random;
     rollBack();
   }
@@ -89,6 +109,7 @@ public final class Effects {
     pendingCounts.clear();
     pendingMessages.clear();
     random = committedRandom;
+    errorsFullNanos = committedErrorsFullNanos;
     pending = false;
   }
 

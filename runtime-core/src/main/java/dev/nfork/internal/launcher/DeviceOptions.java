@@ -1,15 +1,24 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.IpAddress;
+import dev.nfork.Prefix;
 import dev.nfork.internal.dpdk.DpdkPlan;
 import dev.nfork.internal.dpdk.DpdkPorts;
+import dev.nfork.internal.link.LinkPorts;
+import dev.nfork.internal.port.Addresses;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.rss.RssNeed;
+import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.RunPlan;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** The options that put ports on live devices. */
@@ -20,7 +29,25 @@ final class DeviceOptions {
       description = "A Linux interface, a PCI address, or a DPDK vdev such as net_null0.")
   List<String> devices = new ArrayList<>();
 
+  @Option(
+      names = "--address",
+      paramLabel = "PORT=IP/LEN",
+      description =
+          "Give a live port an address: it answers ARP, ND and ping, and resolves next hops.")
+  List<String> addresses = new ArrayList<>();
+
+  @Option(
+      names = "--gateway",
+      paramLabel = "PORT=IP",
+      description = "The next hop for what is not in a subnet of the port.")
+  List<String> gateways = new ArrayList<>();
+
   boolean isGiven() {
+    if (devices.isEmpty() && !(addresses.isEmpty() && gateways.isEmpty())) {
+      throw new UsageException(
+          "--address and --gateway are for live ports; on captures, Ethernet headers stay as they"
+              + " are");
+    }
     return !devices.isEmpty();
   }
 
@@ -32,7 +59,82 @@ final class DeviceOptions {
     Map<String, String> given = byPort();
     RssNeed rss = RssNeed.of(plan.program().declaration().packetSets(), plan.ports());
     List<String> names = plan.ports().stream().map(port -> given.getOrDefault(port, "")).toList();
-    return DpdkPorts.open(new DpdkPlan(plan.cores(), names, rss, warnings));
+    Addresses own = addresses(new PortNames(plan.ports()));
+    DpdkPorts ports = DpdkPorts.open(new DpdkPlan(plan.cores(), names, rss, warnings));
+    if (own.ports() == 0) {
+      return ports;
+    }
+    return new LinkPorts(
+        ports,
+        own,
+        IntStream.range(0, names.size())
+            .mapToLong(port -> names.get(port).isEmpty() ? 0 : ports.mac(port))
+            .toArray());
+  }
+
+  Addresses addresses(PortNames ports) {
+    List<Addresses.Own> owns =
+        parse(
+            "--address",
+            addresses,
+            "PORT=IP/LEN",
+            ports,
+            (port, text) -> {
+              if (!text.contains("/")) {
+                throw new IllegalArgumentException(
+                    "add the subnet's length, as in "
+                        + text
+                        + (text.contains(":") ? "/64" : "/24"));
+              }
+              return new Addresses.Own(
+                  port, IpAddress.parse(text.substring(0, text.indexOf('/'))), Prefix.parse(text));
+            });
+    Addresses direct = new Addresses(owns, List.of());
+    Set<List<Object>> seen = new HashSet<>();
+    return new Addresses(
+        owns,
+        parse(
+            "--gateway",
+            gateways,
+            "PORT=IP",
+            ports,
+            (port, text) -> {
+              IpAddress gateway = IpAddress.parse(text);
+              if (direct.towards(port, gateway) == null
+                  || !(direct.isOnLink(port, gateway)
+                      || Prefix.parse("fe80::/10").contains(gateway))) {
+                throw new IllegalArgumentException(
+                    gateway
+                        + " is in no subnet of that port; give the port an --address beside it");
+              }
+              if (!seen.add(List.of(port, gateway.isIpv4()))) {
+                throw new IllegalArgumentException("a port has one gateway for each IP version");
+              }
+              return new Addresses.Gateway(port, gateway);
+            }));
+  }
+
+  private <T> List<T> parse(
+      String option,
+      List<String> texts,
+      String form,
+      PortNames ports,
+      BiFunction<Integer, String, T> parser) {
+    List<T> parsed = new ArrayList<>();
+    for (String text : texts) {
+      Assignment assignment = Assignment.parse(option, text, form);
+      int port = ports.indexOf(assignment.name());
+      try {
+        if (!byPort().containsKey(assignment.name())) {
+          throw new IllegalArgumentException("the port has no --dev");
+        }
+        Stream.of(assignment.value().split(",", -1))
+            .forEach(value -> parsed.add(parser.apply(port, value.strip())));
+      } catch (IllegalArgumentException e) {
+        throw new UsageException(option + " " + text + ": " + e.getMessage(), e);
+      }
+    }
+    return parsed;
   }
 
   private Map<String, String> byPort() {

@@ -1,6 +1,7 @@
 package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.program.Declaration;
+import dev.nfork.internal.program.TrafficDeclaration;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.traffic.TrafficPlan;
 import dev.nfork.internal.worker.BuiltInTraffic;
@@ -47,6 +48,12 @@ final class TrafficOptions {
         newFlowEvery == null
             ? run.program().declaration().traffic().newFlowEvery()
             : NfOptions.inRange("--new-flow-every", newFlowEvery, 0, Integer.MAX_VALUE);
-    return BuiltInTraffic.plan(run, flows(), zipf, every);
+    TrafficPlan plan = BuiltInTraffic.plan(run, flows(), zipf, every);
+    TrafficDeclaration traffic = run.program().declaration().traffic();
+    if (traffic.messages().isEmpty()) {
+      return plan;
+    }
+    NfOptions.inRange("for this NF, --flows", flows(), 1, Conversations.MAX_FLOWS);
+    return plan.withScripts(new Conversations(traffic, plan)::of);
   }
 }

@@ -7,6 +7,7 @@ import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.text.UsageException;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A state class as one run stores it: its fields, then its holders, whose sizes can depend on
@@ -18,6 +19,7 @@ public final class StateType<V> {
   private final int fieldBytes;
   private final int bytes;
   private final long image;
+  private final boolean startsAsZeros;
 
   public StateType(Layout<V> layout, Settings settings, OffHeap memory) {
     this.layout = layout;
@@ -34,6 +36,13 @@ public final class StateType<V> {
     if (bytes > 0) {
       new View<>(this, prototype, regions).store(image);
     }
+    startsAsZeros =
+        IntStream.range(0, bytes / Long.BYTES)
+            .allMatch(word -> Memory.getLong(image + (long) word * Long.BYTES) == 0);
+  }
+
+  public boolean startsAsZeros() {
+    return startsAsZeros;
   }
 
   /** The size of a stored value: a multiple of 8. */

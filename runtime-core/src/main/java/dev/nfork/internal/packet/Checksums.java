@@ -146,15 +146,15 @@ final class Checksums {
     return frame.has(TCP | UDP | IPV6);
   }
 
-  private static int adjusted(int checksum, int change) {
+  static int adjusted(int checksum, int change) {
     return fold((checksum ^ 0xFFFF) + change) ^ 0xFFFF;
   }
 
-  private static int neverZero(int checksum) {
+  static int neverZero(int checksum) {
     return checksum == 0 ? 0xFFFF : checksum;
   }
 
-  private static int halves(int value) {
+  static int halves(int value) {
     return (value >>> 16) + (value & 0xFFFF);
   }
 

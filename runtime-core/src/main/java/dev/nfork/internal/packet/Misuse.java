@@ -44,4 +44,8 @@ final class Misuse {
   private static IllegalArgumentException outOfRange(int value, int most, String field) {
     return new IllegalArgumentException(field + " must be 0 to " + most + ", not " + value);
   }
+
+  static IllegalArgumentException mixedVersions() {
+    return new IllegalArgumentException("one address is IPv4 and the other IPv6");
+  }
 }

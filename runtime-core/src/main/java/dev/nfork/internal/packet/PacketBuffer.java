@@ -5,14 +5,17 @@ import dev.nfork.ByteView;
 import dev.nfork.Ethernet;
 import dev.nfork.Icmp;
 import dev.nfork.Ip;
+import dev.nfork.IpAddress;
 import dev.nfork.Ipv4;
 import dev.nfork.Ipv6;
 import dev.nfork.Packet;
+import dev.nfork.Quote;
 import dev.nfork.Tcp;
 import dev.nfork.Udp;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.BufferBounds;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A port's frame as a handler sees it. A worker reuses a few of these: a port fills one in, the
@@ -26,6 +29,7 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
   private static final int DST_PORT = 2;
 
   private final int portCount;
+  private final OffHeap spareMemory;
   private final ArpMessage arp = new ArpMessage(this);
   private final IpHeader ip = new IpHeader(this);
   private final Ipv4Header ipv4 = new Ipv4Header(this);
@@ -35,6 +39,9 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
   private final IcmpHeader icmp = new IcmpHeader(this);
   private final PacketBytes payload = new PacketBytes(this, PacketBytes.Part.PAYLOAD);
   private final PacketBytes wholeFrame = new PacketBytes(this, PacketBytes.Part.FRAME);
+
+  /** Made when first needed, since it has a packet of its own. */
+  private @Nullable QuotedPacket quote;
 
   /**
    * @param bounds knows how far a frame can grow
@@ -46,6 +53,7 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
       throw new IllegalArgumentException("0 to " + MAX_PORTS + " ports, not " + portCount);
     }
     this.portCount = portCount;
+    spareMemory = memory;
   }
 
   /**
@@ -73,12 +81,22 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
       throw Misuse.noPort(port, portCount);
     }
     outPorts = 1L << port;
+    hasNextHop = false;
+  }
+
+  @Override
+  public void sendVia(int port, IpAddress nextHop) {
+    send(port);
+    hasNextHop = true;
+    nextHopHigh = nextHop.high();
+    nextHopLow = nextHop.low();
   }
 
   @Override
   public void flood() {
     // A new packet's port is -1, which shifts to the sign bit and so excludes no port.
     outPorts = ((1L << portCount) - 1) & ~(1L << port);
+    hasNextHop = false;
     if (outPorts == NO_VERDICT) {
       markDropped("no-port");
     }
@@ -183,18 +201,40 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
   }
 
   @Override
+  public boolean hasQuote() {
+    if (!has(ICMP_ERROR)) {
+      return false;
+    }
+    quote =
+        quote == null
+            ? new QuotedPacket(this, new PacketBuffer(BufferBounds.FIXED, spareMemory, 0))
+            : quote;
+    return quote.parse();
+  }
+
+  @Override
+  public Quote quote() {
+    if (!hasQuote()) {
+      throw Misuse.missing("quoted packet", "hasQuote()");
+    }
+    return Objects.requireNonNull(quote);
+  }
+
+  @Override
   public boolean hasPorts() {
     return has(PORTS);
   }
 
   @Override
   public int srcPort() {
-    return uint16(portOffset(SRC_PORT));
+    require(PORTS);
+    return ports() >>> 16;
   }
 
   @Override
   public int dstPort() {
-    return uint16(portOffset(DST_PORT));
+    require(PORTS);
+    return ports() & 0xFFFF;
   }
 
   @Override
@@ -215,6 +255,24 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
   @Override
   public void resizePayload(int length) {
     PayloadResizer.resize(this, length);
+  }
+
+  @Override
+  public void encapsulate(IpAddress src, IpAddress dst, int protocol, int headerBytes) {
+    if (src.isIpv4() != dst.isIpv4()) {
+      throw Misuse.mixedVersions();
+    } else if (src.isIpv4()) {
+      Tunnels.inIpv4(this, (int) src.low(), (int) dst.low(), protocol, headerBytes);
+    } else {
+      Tunnels.inIpv6(this, protocol, headerBytes);
+      ip.setSrc(src);
+      ip.setDst(dst);
+    }
+  }
+
+  @Override
+  public boolean decapsulate(int headerBytes) {
+    return Tunnels.unwrap(this, headerBytes);
   }
 
   @Override
@@ -256,11 +314,13 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
   }
 
   private void setPort(int field, int value) {
-    Checksums.setTransport16(this, portOffset(field), Misuse.checkField(value, 0xFFFF, "a port"));
-  }
-
-  private int portOffset(int field) {
     require(PORTS);
-    return l4Offset + (has(ICMP) ? IcmpHeader.ECHO_ID : field);
+    Misuse.checkField(value, 0xFFFF, "a port");
+    if (has(LATER_FRAGMENT)) {
+      laterPorts =
+          field == SRC_PORT ? value << 16 | (laterPorts & 0xFFFF) : (laterPorts & ~0xFFFF) | value;
+    } else {
+      Checksums.setTransport16(this, l4Offset + (has(ICMP) ? IcmpHeader.ECHO_ID : field), value);
+    }
   }
 }

@@ -101,6 +101,18 @@ final class PacketBytes implements ByteView {
     written(offset, length, before);
   }
 
+  void copyTo(byte[] target, int length) {
+    Memory.copyToArray(frame.address + offsetOf(0, length), target, 0, length);
+  }
+
+  void copyFromArray(int index, byte[] source, int length) {
+    int offset = offsetOf(index, length);
+    int before = sum(offset, length);
+    frame.willWrite(offset + length);
+    Memory.copyFromArray(source, 0, frame.address + offset, length);
+    written(offset, length, before);
+  }
+
   private int start() {
     return isFrame ? 0 : isOptions ? optionsStart() : frame.payloadOffset;
   }

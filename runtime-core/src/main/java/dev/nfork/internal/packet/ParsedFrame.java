@@ -20,7 +20,7 @@ abstract class ParsedFrame extends Frame {
   public static final int UDP = 1 << 4;
   public static final int ICMP = 1 << 5;
 
-  /** TCP, UDP or an ICMP echo. */
+  /** TCP, UDP or an ICMP echo, or a later fragment that follows one. */
   public static final int PORTS = 1 << 6;
 
   public static final int ICMP_ERROR = 1 << 7;
@@ -54,6 +54,11 @@ abstract class ParsedFrame extends Frame {
   int fragmentHeader;
 
   int routingHeader;
+
+  /**
+   * Valid for a later fragment with {@link #PORTS}: its first's ports, as a handler has set them.
+   */
+  int laterPorts;
 
   /** Which headers there are, as the bits above. */
   public final int kind() {
@@ -92,7 +97,10 @@ abstract class ParsedFrame extends Frame {
 
   /** Valid with {@link #PORTS}: the source port shifted left by 16, and the destination port. */
   public final int ports() {
-    return has(ICMP) ? uint16(l4Offset + IcmpHeader.ECHO_ID) * 0x1_0001 : int32(l4Offset);
+    if (!has(ICMP | LATER_FRAGMENT)) {
+      return int32(l4Offset);
+    }
+    return has(ICMP) ? uint16(l4Offset + IcmpHeader.ECHO_ID) * 0x1_0001 : laterPorts;
   }
 
   final boolean has(int anyKind) {

@@ -14,6 +14,7 @@ import static dev.nfork.internal.packet.ParsedFrame.UDP;
 
 import dev.nfork.Ethernet;
 import dev.nfork.Ip;
+import dev.nfork.internal.port.Frame;
 
 /** Finds the headers of any frame. It stops at the first that is cut or malformed. */
 final class Parser {
@@ -166,6 +167,10 @@ final class Parser {
   }
 
   private static void parseTransport(ParsedFrame frame, boolean quoted) {
+    if (frame.has(LATER_FRAGMENT) && frame.firstPorts != Frame.NO_PORTS) {
+      frame.kind |= PORTS;
+      frame.laterPorts = (int) frame.firstPorts;
+    }
     if (!frame.has(IP)
         || frame.has(LATER_FRAGMENT)
         || frame.l4Offset + LEAST_TRANSPORT_BYTES > frame.end()) {

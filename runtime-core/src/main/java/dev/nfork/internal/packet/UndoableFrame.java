@@ -97,10 +97,15 @@ abstract class UndoableFrame extends ParsedFrame {
 
   /** Adds zeros before the frame. The caller parses again. */
   final void extendFront(int bytes) {
+    moveStartBack(bytes);
+    zero(0, bytes);
+  }
+
+  /** The same, but the caller must write all the new bytes. */
+  final void moveStartBack(int bytes) {
     Misuse.checkBytes(bytes, Math.min(address - bounds.bufferStart(this), MAX_BYTES - length));
     address -= bytes;
     length += bytes;
-    zero(0, bytes);
   }
 
   /** Removes the frame's first bytes. The caller parses again. */

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /**
  * What an NF's annotations say.
@@ -32,7 +33,16 @@ public record Declaration(
     List<Parameter<Duration>> periodic,
     List<Parameter<?>> parameters,
     Map<String, Function<Settings, String>> derivedDefaults,
-    TrafficDeclaration traffic) {
+    TrafficDeclaration traffic,
+    Map<String, IntFunction<String>> trafficSettings,
+    boolean followsFragments) {
+  public static final Parameter<Integer> ICMP_RATE =
+      new Parameter<>(
+          "icmp.errorsPerSecond",
+          SettingType.range(0, 1_000_000_000),
+          "1000",
+          "The most ICMP errors that one core sends.");
+
   public static final String SET_CAPACITY = "packetSet.capacity";
   public static final String SET_IDLE_TIMEOUT = "packetSet.idleTimeout";
 
@@ -55,6 +65,8 @@ public record Declaration(
     private final List<Parameter<Duration>> periodic = new ArrayList<>();
     private final List<Parameter<?>> parameters = new ArrayList<>();
     private final Map<String, Function<Settings, String>> derivedDefaults = new LinkedHashMap<>();
+    private final Map<String, IntFunction<String>> trafficSettings = new LinkedHashMap<>();
+    private boolean followsFragments;
     private List<String> ports = List.of();
     private TrafficDeclaration traffic = TrafficDeclaration.DEFAULT;
 
@@ -114,13 +126,21 @@ public record Declaration(
 
     /** The function returns a number or a {@link Duration}. */
     public Builder defaultFor(String parameter, Function<Settings, Object> derive) {
-      derivedDefaults.put(
-          parameter,
-          derive.andThen(
-              value ->
-                  value instanceof Duration time
-                      ? Quantities.text(time.toNanos())
-                      : value.toString()));
+      derivedDefaults.put(parameter, derive.andThen(Builder::textOf));
+      return this;
+    }
+
+    public Builder trafficSetting(String setting, IntFunction<Object> ofFlows) {
+      trafficSettings.put(setting, flows -> textOf(ofFlows.apply(flows)));
+      return this;
+    }
+
+    private static String textOf(Object value) {
+      return value instanceof Duration time ? Quantities.text(time.toNanos()) : value.toString();
+    }
+
+    public Builder followFragments() {
+      followsFragments = true;
       return this;
     }
 
@@ -131,6 +151,7 @@ public record Declaration(
 
     public Declaration build() {
       List<Parameter<?>> all = new ArrayList<>(parameters);
+      all.add(ICMP_RATE);
       if (!structures.isEmpty()) {
         all.add(Transaction.MAX_RECORDS);
       }
@@ -144,7 +165,9 @@ public record Declaration(
           List.copyOf(periodic),
           List.copyOf(all),
           derivedDefaults,
-          traffic);
+          traffic,
+          trafficSettings,
+          followsFragments);
     }
   }
 }

@@ -9,8 +9,12 @@ public record TrafficDeclaration(
     Traffic.Pattern pattern,
     String port,
     List<Protocol> protocol,
+    String server,
+    List<String> messages,
+    int serverPort,
     int newFlowEvery,
     List<String> settings) {
   static final TrafficDeclaration DEFAULT =
-      new TrafficDeclaration(Traffic.Pattern.ONE_WAY, "", List.of(), 0, List.of());
+      new TrafficDeclaration(
+          Traffic.Pattern.ONE_WAY, "", List.of(), "", List.of(), 0, 0, List.of());
 }

@@ -16,6 +16,10 @@ public final class Steering {
 
   private final int cores;
   private final boolean nicSteers;
+
+  /** The kind of packet whose ports do not count, because not all of its datagram has them. */
+  private final int portlessKind;
+
   private final long hashedBits;
 
   /** All ones if the NIC hashes the key's second side too. */
@@ -26,7 +30,8 @@ public final class Steering {
   private final byte[] hashOfHigh = new byte[256];
   private final int[] queues = new int[Toeplitz.TABLE_ENTRIES];
 
-  public Steering(int cores, RssFields rss) {
+  public Steering(int cores, RssFields rss, boolean followsFragments) {
+    portlessKind = followsFragments ? 0 : PacketBuffer.FRAGMENT;
     this.cores = cores;
     nicSteers = rss != RssFields.NONE;
     hashedBits =
@@ -62,7 +67,7 @@ public final class Steering {
   }
 
   /** The same in both directions, and for all fragments of a datagram. */
-  private static long flowHash(PacketBuffer packet) {
+  private long flowHash(PacketBuffer packet) {
     long header = packet.address + packet.l3Offset();
     long src = 0;
     long dst = 0;
@@ -76,7 +81,7 @@ public final class Steering {
       src = packet.ethernet().src();
       dst = packet.ethernet().dst();
     }
-    if ((packet.kind() & (PacketBuffer.PORTS | PacketBuffer.FRAGMENT)) == PacketBuffer.PORTS) {
+    if ((packet.kind() & (PacketBuffer.PORTS | portlessKind)) == PacketBuffer.PORTS) {
       src ^= packet.ports() >>> 16;
       dst ^= packet.ports() & 0xFFFF;
     }

@@ -1,6 +1,7 @@
 package dev.nfork.internal.settings;
 
 import dev.nfork.internal.text.UsageException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +27,13 @@ public final class Settings {
       parameters.put(parameter.name(), parameter);
       texts.put(parameter.name(), parameter.defaultText());
     }
-    given.forEach(this::set);
+    given.forEach(
+        (name, text) ->
+            set(
+                name,
+                parameter(name).type().isList() && text.strip().startsWith("@")
+                    ? listIn(name, text.strip().substring(1))
+                    : text));
     derivedDefaults.forEach(
         (name, derive) -> {
           if (!given.containsKey(name)) {
@@ -35,11 +42,28 @@ public final class Settings {
         });
   }
 
+  /** A list from a file that has an item per line, and comments after {@code #}. */
+  private String listIn(String name, String file) {
+    List<String> lines =
+        TextFile.read(Path.of(file))
+            .lines()
+            .map(line -> line.replaceFirst("#.*", "").strip())
+            .toList();
+    for (int i = 0; i < lines.size(); i++) {
+      try {
+        var _ = parameter(name).type().parse(lines.get(i));
+      } catch (IllegalArgumentException e) {
+        throw new UsageException(file + ", line " + (i + 1) + ": " + e.getMessage(), e);
+      }
+    }
+    return String.join(",", lines);
+  }
+
   private String derived(String name, Function<Settings, String> derive) {
     try {
       return derive.apply(this);
     } catch (IllegalArgumentException | ArithmeticException e) {
-      throw new UsageException("the settings give no " + name + ": " + e.getMessage(), e);
+      throw new UsageException(e.getMessage() + " (in working out " + name + ")", e);
     }
   }
 

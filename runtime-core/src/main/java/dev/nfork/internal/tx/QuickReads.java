@@ -49,7 +49,6 @@ public abstract class QuickReads<V> {
   private final V value0;
   private final V value1;
 
-  @SuppressWarnings("this-escape") // The transaction only keeps it, for when handlers run.
   protected QuickReads(RecordSet<V> records) {
     this.records = records;
     transaction = records.transaction;

@@ -20,7 +20,7 @@ public record RecordArray(long base, int count, int stride, int headerWords) {
     return new RecordArray(memory.allocate((long) count * stride), count, stride, headerWords);
   }
 
-  /** Records of up to three header words and no value, two to a cache line. */
+  /** Records of up to three words, two to a cache line. */
   public static RecordArray allocateSmall(OffHeap memory, int count, int headerWords) {
     int stride = Memory.LINE_BYTES / 2;
     return new RecordArray(memory.allocate((long) count * stride), count, stride, headerWords);
@@ -28,8 +28,13 @@ public record RecordArray(long base, int count, int stride, int headerWords) {
 
   /** Records that each start as a new value. */
   public static RecordArray ofValues(OffHeap memory, int count, StateType<?> type) {
-    RecordArray array = allocate(memory, count, 0, type.bytes());
-    for (int i = 0; i < count; i++) {
+    int half = Memory.LINE_BYTES / 2;
+    // Among so many, two cores seldom want the two halves of one line.
+    RecordArray array =
+        count >= 1 << 15 && Long.BYTES + type.bytes() <= half
+            ? allocateSmall(memory, count, 0)
+            : allocate(memory, count, 0, type.bytes());
+    for (int i = 0; i < count && !type.startsAsZeros(); i++) {
       type.initialise(array.address(i) + array.valueOffset());
     }
     return array;

@@ -36,10 +36,13 @@ public final class Witness {
   private static final int ADDRESS = 0;
   private static final int OPERAND = 1;
   private static final int SITES = 2;
-  private static final int WORDS = 3;
+  private static final int VERSION = 3;
+  private static final int WORDS = 4;
 
   /** Set in the address of an entry that is for a pin. */
   private static final long PIN = 1;
+
+  private static final long ANY_VERSION = -1;
 
   public final Here here = Sites.here();
 
@@ -118,6 +121,7 @@ public final class Witness {
       long tag = record.address() | (pinned ? PIN : 0);
       int at = entryOf(tag);
       own[at + ADDRESS] = tag;
+      own[at + VERSION] = record.version();
       own[at + OPERAND] = byRead ? touch.readOperand : touch.writeOperand;
       own[at + SITES] =
           (long) (byRead ? touch.readSite : touch.writeSite) << 32
@@ -137,10 +141,14 @@ public final class Witness {
     long tag =
         record.address()
             | (!rewritten && record.written && (word & VersionWord.LOCKED) == 0 ? PIN : 0);
-    int winner = coreWith(tag, first);
+    int winner = coreWith(tag, first, record.version());
+    if (winner < 0 && rewritten) {
+      // The commit that replaced our version has been followed by others.
+      winner = coreWith(tag, first, ANY_VERSION);
+    }
     if (winner < 0) {
       tag ^= PIN;
-      winner = coreWith(tag, first);
+      winner = coreWith(tag, first, ANY_VERSION);
     }
     int at = entryOf(tag);
     Touch touch = record.touch;
@@ -155,10 +163,12 @@ public final class Witness {
     Objects.requireNonNull(listener).aborted(diagnosis, record.index, blame);
   }
 
-  private int coreWith(long tag, int first) {
+  private int coreWith(long tag, int first, long version) {
     for (int step = 0; step < tables.length; step++) {
       int other = (first + step) % tables.length;
-      if (other != core && tables[other][entryOf(tag) + ADDRESS] == tag) {
+      if (other != core
+          && tables[other][entryOf(tag) + ADDRESS] == tag
+          && (version == ANY_VERSION || tables[other][entryOf(tag) + VERSION] == version)) {
         return other;
       }
     }

@@ -1,5 +1,6 @@
 package dev.nfork.internal.worker;
 
+import dev.nfork.IpAddress;
 import dev.nfork.Protocol;
 import dev.nfork.Traffic;
 import dev.nfork.internal.memory.OffHeap;
@@ -15,6 +16,7 @@ import dev.nfork.internal.sets.Classifier;
 import dev.nfork.internal.sets.SetKey;
 import dev.nfork.internal.sets.SetRules;
 import dev.nfork.internal.sets.Steering;
+import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.traffic.TrafficPlan;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,9 +42,11 @@ public final class BuiltInTraffic {
           setting.substring(0, equals).strip(),
           setting.substring(equals + 1).replace("{flows}", Integer.toString(flows)));
     }
+    nf.trafficSettings().forEach((name, ofFlows) -> settings.put(name, ofFlows.apply(flows)));
     return settings;
   }
 
+  /** Without the {@link Traffic#messages}, which the caller adds. */
   public static TrafficPlan plan(RunPlan run, int flows, double zipf, int newFlowEvery) {
     Declaration nf = run.program().declaration();
     TrafficDeclaration traffic = nf.traffic();
@@ -64,11 +68,13 @@ public final class BuiltInTraffic {
         protocols.contains(Protocol.TCP) && !protocols.contains(Protocol.UDP),
         clientPort,
         (clientPort + 1) % run.ports().size(),
+        serverOf(run),
         flows,
         zipf,
         newFlowEvery,
+        null,
         rss,
-        memory -> router(rules, new Steering(run.cores(), rss), memory));
+        memory -> router(rules, new Steering(run.cores(), rss, nf.followsFragments()), memory));
   }
 
   private static TrafficPlan.Router router(SetRules rules, Steering steering, OffHeap memory) {
@@ -83,5 +89,18 @@ public final class BuiltInTraffic {
       classifier.classify(packet, key);
       return steering.ownerOf(packet, key, anyCore);
     };
+  }
+
+  private static int serverOf(RunPlan run) {
+    String setting = run.program().declaration().traffic().server();
+    if (setting.isEmpty()) {
+      return 0;
+    }
+    IpAddress server = IpAddress.parse(run.settings().text(setting));
+    if (!server.isIpv4()) {
+      throw new UsageException(
+          "built-in traffic is IPv4, and " + setting + " is not; give a capture with --in");
+    }
+    return server.ipv4Bits();
   }
 }

@@ -1,12 +1,22 @@
 package dev.nfork.internal.worker;
 
+import dev.nfork.AesKey;
 import dev.nfork.Alert;
+import dev.nfork.ByteView;
 import dev.nfork.Context;
+import dev.nfork.IcmpError;
+import dev.nfork.IpAddress;
 import dev.nfork.Packet;
+import dev.nfork.Prefix;
 import dev.nfork.internal.effects.Effects;
+import dev.nfork.internal.effects.Gcm;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.packet.Datagrams;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Addresses;
 import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.sets.PacketSets;
 import dev.nfork.internal.sets.Visit;
 import dev.nfork.internal.settings.TextFile;
@@ -25,16 +35,23 @@ final class HandlerContext<S> implements Context {
   private final Effects effects;
   private final NewPackets newPackets;
   private final int portCount;
+  private final Addresses addresses;
+  private final boolean hasAddresses;
+  private final int errorsPerSecond;
+  private final Gcm gcm = new Gcm();
 
   // Set once the NF's instance exists, which needs this context, and gives the sets their layout.
   private @Nullable PacketSets<S> sets;
   private @Nullable Burst<S> burst;
 
-  HandlerContext(Transaction transaction, Effects effects, NewPackets newPackets, int portCount) {
+  HandlerContext(Transaction transaction, Effects effects, NewPackets newPackets, Wiring wiring) {
     this.transaction = transaction;
     this.effects = effects;
     this.newPackets = newPackets;
-    this.portCount = portCount;
+    portCount = wiring.plan.ports().size();
+    addresses = wiring.ports.addresses();
+    hasAddresses = addresses.ports() != 0;
+    errorsPerSecond = wiring.plan.settings().get(Declaration.ICMP_RATE);
   }
 
   void attach(PacketSets<S> sets, Burst<S> burst) {
@@ -85,12 +102,106 @@ final class HandlerContext<S> implements Context {
 
   @Override
   public Packet newPacket(int length) {
-    return newPackets().make(length, null, cause(), now());
+    return make(length);
   }
 
   @Override
   public Packet copy(Packet packet) {
     return newPackets().make(packet.length(), (Frame) packet, cause(), now());
+  }
+
+  @Override
+  public Packet newPacket(IpAddress src, IpAddress dst, int protocol) {
+    PacketBuffer packet = make(Datagrams.frameLength(src.isIpv4(), protocol));
+    Datagrams.write(packet, src, dst, protocol);
+    return packet;
+  }
+
+  private PacketBuffer make(int length) {
+    return newPackets().make(length, null, cause(), now());
+  }
+
+  @Override
+  public void sendIcmpError(Packet packet, IcmpError error, IpAddress source) {
+    boolean ipv4 = packet.isIpv4();
+    long typeAndCode =
+        switch (error) {
+          case TIME_EXCEEDED -> ipv4 ? 0x0B00 : 0x0300;
+          case HOST_UNREACHABLE -> ipv4 ? 0x0301 : 0x0103;
+          case PORT_UNREACHABLE -> ipv4 ? 0x0303 : 0x0104;
+          case PROHIBITED -> ipv4 ? 0x030D : 0x0101;
+        };
+    sendError((PacketBuffer) packet, typeAndCode << 48, source);
+  }
+
+  @Override
+  public void sendTooBig(Packet packet, int mtu, IpAddress source) {
+    sendError(
+        (PacketBuffer) packet,
+        (packet.isIpv4() ? 0x0304L : 0x0200L) << 48 | Math.clamp(mtu, 0, 0xFFFF),
+        source);
+  }
+
+  private void sendError(PacketBuffer cause, long header, IpAddress source) {
+    if (cause.port >= 0
+        && Datagrams.mayCauseError(cause)
+        && effects().takeErrorToken(now(), errorsPerSecond)) {
+      PacketBuffer error = make(Datagrams.errorLength(cause));
+      Datagrams.writeError(
+          error,
+          cause,
+          Objects.requireNonNullElse(address(cause.port, cause.ip().src()), source),
+          header);
+      error.send(cause.port);
+    }
+  }
+
+  @Override
+  public void sendInFragments(Packet packet, int port, int mtu) {
+    if (packet.ip().totalLength() > mtu) {
+      fragmentSlowly((PacketBuffer) packet, port, mtu);
+    }
+    packet.send(port);
+  }
+
+  private void fragmentSlowly(PacketBuffer whole, int port, int mtu) {
+    int step = Datagrams.fragmentStep(whole, mtu);
+    int bytes = whole.ip().totalLength() - whole.ip().headerLength();
+    int id = (int) random();
+    for (int offset = step; offset < bytes; offset += step) {
+      PacketBuffer fragment =
+          make(Datagrams.fragmentOverhead(whole) + Math.min(step, bytes - offset));
+      Datagrams.writeFragment(fragment, whole, offset, id);
+      fragment.send(port);
+    }
+    Datagrams.keepFirstFragment(whole, step, id);
+  }
+
+  @Override
+  public @Nullable IpAddress address(int port, IpAddress peer) {
+    return hasAddresses ? addresses.towards(port, peer) : null;
+  }
+
+  @Override
+  public boolean isOnLink(int port, IpAddress host) {
+    return hasAddresses && addresses.isOnLink(port, host);
+  }
+
+  @Override
+  public void claim(int port, Prefix claimed) {
+    addresses.claim(Objects.checkIndex(port, portCount), claimed);
+  }
+
+  @Override
+  public void encrypt(
+      AesKey key, int salt, long iv, ByteView bytes, int plainBytes, int textStart) {
+    var _ = gcm.apply(/* encrypts= */ true, key, salt, iv, bytes, plainBytes, textStart);
+  }
+
+  @Override
+  public boolean decrypt(
+      AesKey key, int salt, long iv, ByteView bytes, int plainBytes, int textStart) {
+    return gcm.apply(/* encrypts= */ false, key, salt, iv, bytes, plainBytes, textStart);
   }
 
   private Effects effects() {

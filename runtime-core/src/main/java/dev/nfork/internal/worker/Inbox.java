@@ -21,10 +21,11 @@ final class Inbox {
   private static final int TIME = 16;
   private static final int LENGTH = 24;
   private static final int PORT = 28;
-  private static final int DESCRIPTOR_BYTES = 32;
+  private static final int FIRST_PORTS = 32;
+  private static final int DESCRIPTOR_BYTES = 40;
 
-  /** Twice a replay's frames, which leaves room for the messages' headers. */
-  private static final int CAPACITY_BYTES = 2 * Ports.MAX_REPLAY_FRAMES * DESCRIPTOR_BYTES;
+  /** A power of two, with room for a replay's frames, the fragments that they wake, and headers. */
+  private static final int CAPACITY_BYTES = 128 * Ports.MAX_REPLAY_FRAMES;
 
   private final RingBuffer ring;
 
@@ -51,6 +52,7 @@ final class Inbox {
       buffer.putLong(at + TIME, frame.timeNanos);
       buffer.putInt(at + LENGTH, frame.length);
       buffer.putInt(at + PORT, frame.port);
+      buffer.putLong(at + FIRST_PORTS, frame.firstPorts);
     }
     ring.commit(start);
     return true;
@@ -98,6 +100,7 @@ final class Inbox {
         frame.timeNanos = buffer.getLong(at + TIME);
         frame.length = buffer.getInt(at + LENGTH);
         frame.port = buffer.getInt(at + PORT);
+        frame.firstPorts = buffer.getLong(at + FIRST_PORTS);
       }
       return Action.CONTINUE;
     }

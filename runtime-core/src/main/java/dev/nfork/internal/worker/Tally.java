@@ -15,6 +15,8 @@ public final class Tally {
     Map<String, Long> dropped = new TreeMap<>(wiring.ports.refused());
     long refused = dropped.values().stream().mapToLong(Long::longValue).sum();
     Map<String, Long> counters = new TreeMap<>();
+    Map<String, Long> unsent = wiring.ports.unsent();
+    unsent.forEach((reason, count) -> dropped.merge(reason, count, Long::sum));
     for (Worker<?> worker : workers) {
       worker.counts.dropped.addTo(dropped);
       worker.effects.counters().addTo(counters);
@@ -23,7 +25,8 @@ public final class Tally {
         wiring.declaration.name(),
         seconds,
         refused + sum(workers, worker -> worker.counts.received),
-        sum(workers, worker -> worker.counts.forwarded),
+        sum(workers, worker -> worker.counts.forwarded)
+            - unsent.values().stream().mapToLong(Long::longValue).sum(),
         dropped,
         sum(workers, worker -> worker.newPackets.sent()),
         sum(workers, worker -> worker.newPackets.dropped()),

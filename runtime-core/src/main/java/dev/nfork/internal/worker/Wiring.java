@@ -35,7 +35,7 @@ public final class Wiring {
     shared =
         new SharedState(plan.settings(), plan.cores(), memory, KeyedHash.fromSeed(plan.hashSeed()));
     rules = new SetRules(declaration.packetSets(), plan.ports());
-    steering = new Steering(plan.cores(), ports.rss());
+    steering = new Steering(plan.cores(), ports.rss(), declaration.followsFragments());
     inboxes = Stream.generate(() -> new Inbox(memory)).limit(plan.cores()).toList();
   }
 }

@@ -19,6 +19,7 @@ import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.tx.Transaction;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One core of a run, on any kind of port. Its caller supplies the thread: {@link #init} on core 0,
@@ -48,6 +49,7 @@ public final class Worker<S> {
   private final HandlerContext<S> context;
   private final Inbox.Reader inbox;
   private final HandOver<S> handOver;
+  private final @Nullable Fragments fragments;
   private final Stage hinting;
   private final MessageSink sink;
 
@@ -60,7 +62,12 @@ public final class Worker<S> {
 
   /** Makes a core's worker. Call it on the thread that will run it, which then owns its memory. */
   public static Worker<?> create(Wiring wiring, int index) {
-    return new Worker<>(wiring, index);
+    try {
+      return new Worker<>(wiring, index);
+    } catch (IllegalArgumentException e) {
+      // As from an NF's constructor that does not like a setting.
+      throw new UsageException(String.valueOf(e.getMessage()), e);
+    }
   }
 
   private Worker(Wiring wiring, int index) {
@@ -82,7 +89,7 @@ public final class Worker<S> {
             plan.randomSeed() + ((long) index << 48));
     newPackets = new NewPackets(queues, memory, portCount);
     attempts = new Attempts(transaction, effects, newPackets, counts, wiring.failureSites);
-    context = new HandlerContext<>(transaction, effects, newPackets, portCount);
+    context = new HandlerContext<>(transaction, effects, newPackets, wiring);
     core = new Core(index, wiring.shared, transaction, context);
     attempts.observer = plan.observers().observe(core);
     @SuppressWarnings("unchecked") // S is only a name for the state class of these handlers.
@@ -96,6 +103,10 @@ public final class Worker<S> {
     context.attach(sets, burst);
     inbox = wiring.inboxes.get(index).reader(burst.packets);
     handOver = new HandOver<>(index, wiring, burst);
+    fragments =
+        wiring.declaration.followsFragments()
+            ? new Fragments(queues, burst, counts, wiring.shared)
+            : null;
     List<Period> periods = index == 0 ? periods(wiring, made, context) : List.of();
     timers = new Timers<>(transaction, attempts, context, handlers, sets, core.timers(), periods);
     prefetchers =
@@ -162,7 +173,8 @@ public final class Worker<S> {
   private int takeHandedOver() {
     int count = inbox.receive();
     if (count > 0) {
-      classify(count);
+      parse(count);
+      makeKeys(count);
       handle(count);
     }
     return count;
@@ -173,29 +185,52 @@ public final class Worker<S> {
     if (count > 0) {
       counts.received += count;
       timers.sawPacket(burst.packets[0].timeNanos);
-      classify(count);
-      handle(isAlone ? count : handOver.keepOwn(count));
+      if ((parse(count) & PacketBuffer.FRAGMENT) == 0 || fragments == null) {
+        share(count);
+      } else {
+        followSlowly(fragments, count);
+      }
+    } else if (fragments != null) {
+      fragments.expire(transaction().nowNanos());
     }
     return count;
   }
 
-  // Each pass is a small loop of its own, which the JIT can keep in registers.
-
-  private void classify(int count) {
-    parse(count);
-    if (hasSets) {
-      makeKeys(count);
+  private void followSlowly(Fragments tracker, int count) {
+    int kept = tracker.follow(count, transaction().nowNanos());
+    if (kept > 0) {
+      share(kept);
+    }
+    for (int woken = tracker.takeReady(); woken > 0; woken = tracker.takeReady()) {
+      parse(woken);
+      share(woken);
     }
   }
 
-  private void parse(int count) {
+  /** Hands over the parsed packets that other cores own, and handles the rest. */
+  private void share(int count) {
+    makeKeys(count);
+    handle(isAlone ? count : handOver.keepOwn(count));
+  }
+
+  // Each pass is a small loop of its own, which the JIT can keep in registers.
+
+  /** Returns the bits of all their kinds. */
+  private int parse(int count) {
     PacketBuffer[] packets = burst.packets;
+    int kinds = 0;
     for (int i = 0; i < count; i++) {
-      packets[i].begin();
+      PacketBuffer packet = packets[i];
+      packet.begin();
+      kinds |= packet.kind();
     }
+    return kinds;
   }
 
   private void makeKeys(int count) {
+    if (!hasSets) {
+      return;
+    }
     PacketBuffer[] packets = burst.packets;
     Visit<S>[] visits = burst.visits;
     for (int i = 0; i < count; i++) {
@@ -245,6 +280,9 @@ public final class Worker<S> {
 
   /** Ends every set that is still live. */
   public void expireAll() {
+    if (fragments != null) {
+      fragments.expire(Long.MAX_VALUE);
+    }
     timers.expireAllSets();
   }
 

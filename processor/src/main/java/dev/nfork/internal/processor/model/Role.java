@@ -13,6 +13,7 @@ import dev.nfork.PacketHandler;
 import dev.nfork.PeriodicHandler;
 import dev.nfork.Prefetch;
 import dev.nfork.Setting;
+import dev.nfork.Traffic;
 import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,7 +34,8 @@ public enum Role {
   STRUCTURE(AggregateState.class),
   MERGE(Merge.class),
   ON_EXPIRY(OnExpiry.class),
-  DEFAULT_FOR(DefaultFor.class);
+  DEFAULT_FOR(DefaultFor.class),
+  TRAFFIC_SETTING(Traffic.Setting.class);
 
   private final Class<? extends Annotation> annotation;
 
@@ -70,6 +72,6 @@ public enum Role {
 
   /** The annotation as it is written. */
   public String label() {
-    return "@" + annotation.getSimpleName();
+    return "@" + annotation.getCanonicalName().substring(annotation.getPackageName().length() + 1);
   }
 }

@@ -1,6 +1,7 @@
 package dev.nfork.internal.processor.model;
 
 import dev.nfork.IpAddress;
+import dev.nfork.PacketRule;
 import dev.nfork.Prefix;
 import java.time.Duration;
 import java.util.List;
@@ -19,6 +20,7 @@ public enum SettingKind {
   DURATION,
   ADDRESS,
   PREFIX,
+  RULE,
   ENUM;
 
   private static final Map<Class<?>, SettingKind> BY_CLASS =
@@ -34,7 +36,8 @@ public enum SettingKind {
           Map.entry(String.class, STRING),
           Map.entry(Duration.class, DURATION),
           Map.entry(IpAddress.class, ADDRESS),
-          Map.entry(Prefix.class, PREFIX));
+          Map.entry(Prefix.class, PREFIX),
+          Map.entry(PacketRule.class, RULE));
 
   /** The kind of a setting's type, or of its items. */
   public static Optional<SettingKind> of(TypeMirror type) {

@@ -39,7 +39,9 @@ final class CallableRule implements Rule {
     if (!method.element().getTypeParameters().isEmpty()) {
       return Optional.of("cannot be generic; remove its type parameters");
     }
-    if (role != Role.DEFAULT_FOR && method.returnType().getKind() != TypeKind.VOID) {
+    if (role != Role.DEFAULT_FOR
+        && role != Role.TRAFFIC_SETTING
+        && method.returnType().getKind() != TypeKind.VOID) {
       return Optional.of("has a result that nothing would use; make it void");
     }
     if (role == Role.INIT || role == Role.EXIT) {

@@ -65,6 +65,7 @@ final class LaunchParameters {
       parameters.put(setting.name(), ofSetting(setting.returnType()).orElseThrow());
     }
     parameters.putAll(builtIn(nf));
+    parameters.put("icmp.errorsPerSecond", SettingType.INT);
     if (!nf.methods(Role.STRUCTURE).isEmpty()) {
       parameters.put("transaction.maxRecords", SettingType.COUNT);
     }
@@ -81,6 +82,7 @@ final class LaunchParameters {
       case DURATION -> SettingType.DURATION;
       case ADDRESS -> SettingType.ADDRESS;
       case PREFIX -> SettingType.PREFIX;
+      case RULE -> SettingType.RULE;
       case ENUM -> SettingType.oneOf(Mirrors.constants(type), name -> name);
     };
   }

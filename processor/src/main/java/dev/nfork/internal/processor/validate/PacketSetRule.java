@@ -34,7 +34,7 @@ final class PacketSetRule implements Rule {
 
   private static void checkFields(PacketSet set, Place place, Problems problems) {
     List<Field> fields = List.of(set.fields());
-    if (fields.isEmpty()) {
+    if (fields.isEmpty() && set.ports().length == 0) {
       problems.error(
           place.member("fields"),
           "a packet set needs fields; list at least one, such as Field.SRC_IP");

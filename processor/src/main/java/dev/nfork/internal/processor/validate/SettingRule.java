@@ -21,7 +21,7 @@ final class SettingRule implements Rule {
                 + " cannot be of type "
                 + setting.returnType()
                 + "; use boolean, int, long, double, String, an enum, Duration, IpAddress, Prefix,"
-                + " or a List of one of these");
+                + " PacketRule, or a List of one of these");
       } else {
         Access.checkType(setting.returnType(), nf, problems);
         problems.checkValue(

@@ -1,18 +1,25 @@
 package dev.nfork.internal.processor.validate;
 
+import dev.nfork.IpAddress;
 import dev.nfork.Protocol;
 import dev.nfork.Traffic;
+import dev.nfork.internal.processor.model.Method;
+import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.NfSource;
+import dev.nfork.internal.processor.model.Role;
 import dev.nfork.internal.text.SettingType;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.type.TypeKind;
 
 /** The {@link Traffic} of an NF can be generated, with settings that the launcher accepts. */
 final class TrafficRule implements Rule {
   @Override
   public void check(NfSource nf, Problems problems) {
+    nf.methods(Role.TRAFFIC_SETTING).forEach(method -> checkMethod(method, nf, problems));
     Traffic traffic = nf.type().getAnnotation(Traffic.class);
     if (traffic == null) {
       return;
@@ -34,6 +41,21 @@ final class TrafficRule implements Rule {
           place.member("pattern"),
           traffic.pattern() + " needs two ports; add a port, or use ONE_WAY");
     }
+    if (!traffic.server().isEmpty()
+        && nf.method(Role.SETTING, traffic.server())
+            .filter(setting -> Mirrors.is(setting.returnType(), IpAddress.class))
+            .isEmpty()) {
+      problems.error(
+          place.member("server"),
+          "'" + traffic.server() + "' is not a setting of type IpAddress; name one");
+    }
+    for (int i = 0; i < traffic.messages().length; i++) {
+      if (!traffic.messages()[i].matches("[<>] [\\x00-\\xFF]{1,1400}")) {
+        problems.error(
+            place.member("messages").item(i),
+            "start a message with '> ' or '< ', and give it 1 to 1,400 one-byte characters");
+      }
+    }
     checkSettings(traffic.settings(), place.member("settings"), LaunchParameters.all(nf), problems);
   }
 
@@ -52,6 +74,24 @@ final class TrafficRule implements Rule {
       } else {
         problems.checkValue(place.item(i), parts[0], type, parts[1].replace("{flows}", "1"));
       }
+    }
+  }
+
+  private static void checkMethod(Method method, NfSource nf, Problems problems) {
+    String name = method.annotation(Traffic.Setting.class).value();
+    Set<String> names = LaunchParameters.all(nf).keySet();
+    if (!names.contains(name)) {
+      problems.error(
+          Place.valueOf(method, Role.TRAFFIC_SETTING), Problems.unknown("setting", name, names));
+    } else if (!method.is(Modifier.STATIC)
+        || method.parameterTypes().size() != 1
+        || !Mirrors.is(method.parameterTypes().getFirst(), int.class)
+        || method.returnType().getKind() == TypeKind.VOID) {
+      problems.error(
+          method.element(),
+          "make "
+              + method.name()
+              + "() static, take the int number of flows, and return the value");
     }
   }
 }

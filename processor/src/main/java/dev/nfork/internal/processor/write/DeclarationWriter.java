@@ -20,6 +20,7 @@ import dev.nfork.internal.processor.model.SettingModel;
 import dev.nfork.internal.processor.model.StructureKind;
 import dev.nfork.internal.processor.model.StructureModel;
 import dev.nfork.internal.text.SettingType;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.type.TypeMirror;
@@ -93,6 +94,15 @@ final class DeclarationWriter {
           method.annotation(DefaultFor.class).value(),
           derive(method));
     }
+    for (Method method : source.methods(Role.TRAFFIC_SETTING)) {
+      code.add(
+          "\n.trafficSetting($S, flows ->$W$L)",
+          method.annotation(Traffic.Setting.class).value(),
+          names.call(method, List.of(CodeBlock.of("flows"))));
+    }
+    if (annotation.followFragments()) {
+      code.add("\n.followFragments()");
+    }
     Traffic traffic = source.type().getAnnotation(Traffic.class);
     if (traffic != null) {
       code.add("\n.traffic($L)", traffic(traffic));
@@ -140,11 +150,14 @@ final class DeclarationWriter {
 
   private static CodeBlock traffic(Traffic traffic) {
     return CodeBlock.of(
-        "new $T($L,$W$S,$W$L,$W$L,$W$L)",
+        "new $T($L,$W$S,$W$L,$W$S,$W$L,$W$L,$W$L,$W$L)",
         RuntimeTypes.TRAFFIC_DECLARATION,
         constant(traffic.pattern()),
         traffic.port(),
         constants(traffic.protocol()),
+        traffic.server(),
+        Specs.listOf(strings(traffic.messages())),
+        traffic.serverPort(),
         traffic.newFlowEvery(),
         Specs.listOf(strings(traffic.settings())));
   }

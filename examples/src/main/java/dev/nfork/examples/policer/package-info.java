@@ -1,0 +1,5 @@
+/** A token-bucket policer. */
+@NullMarked
+package dev.nfork.examples.policer;
+
+import org.jspecify.annotations.NullMarked;

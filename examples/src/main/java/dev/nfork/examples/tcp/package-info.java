@@ -1,0 +1,5 @@
+/** What the shipped NFs share for following TCP connections. */
+@NullMarked
+package dev.nfork.examples.tcp;
+
+import org.jspecify.annotations.NullMarked;

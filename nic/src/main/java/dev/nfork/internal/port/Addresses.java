@@ -1,0 +1,90 @@
+package dev.nfork.internal.port;
+
+import dev.nfork.IpAddress;
+import dev.nfork.Prefix;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The IP addresses and gateways of live ports. A port with none is a plain wire. */
+public final class Addresses {
+  public static final Addresses NONE = new Addresses(List.of(), List.of());
+
+  /** One of a port's addresses, in its subnet. */
+  public record Own(int port, IpAddress address, Prefix subnet) {}
+
+  public record Gateway(int port, IpAddress address) {}
+
+  private record Claim(int port, Prefix addresses) {}
+
+  private final Own[] owns;
+  private final Gateway[] gateways;
+
+  /** The init handler adds to it, before any packet. */
+  private final List<Claim> claims = new CopyOnWriteArrayList<>();
+
+  public Addresses(List<Own> owns, List<Gateway> gateways) {
+    this.owns = owns.toArray(Own[]::new);
+    this.gateways = gateways.toArray(Gateway[]::new);
+  }
+
+  public List<Own> all() {
+    return List.of(owns);
+  }
+
+  /** A bit for each port that has an address. */
+  public long ports() {
+    return Stream.of(owns).mapToLong(own -> 1L << own.port).reduce(0, (a, b) -> a | b);
+  }
+
+  /** The port's address in a peer's subnet, or else its first of that IP version, or null. */
+  public @Nullable IpAddress towards(int port, IpAddress peer) {
+    IpAddress chosen = null;
+    for (Own own : owns) {
+      if (own.port == port && own.subnet.contains(peer)) {
+        return own.address;
+      }
+      chosen =
+          chosen == null && own.port == port && own.address.isIpv4() == peer.isIpv4()
+              ? own.address
+              : chosen;
+    }
+    return chosen;
+  }
+
+  public boolean isOnLink(int port, IpAddress host) {
+    for (Own own : owns) {
+      if (own.port == port && own.subnet.contains(host)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean isOwn(int port, IpAddress address) {
+    return Stream.of(owns).anyMatch(own -> own.port == port && own.address.equals(address));
+  }
+
+  /** Whether the port answers ARP and neighbour discovery for an address. */
+  public boolean answersFor(int port, IpAddress address) {
+    return isOwn(port, address)
+        || claims.stream()
+            .anyMatch(claim -> claim.port == port && claim.addresses.contains(address));
+  }
+
+  public void claim(int port, Prefix addresses) {
+    if (owns.length > 0) {
+      claims.add(new Claim(port, addresses));
+    }
+  }
+
+  public @Nullable IpAddress gateway(int port, boolean ipv4) {
+    for (Gateway gateway : gateways) {
+      if (gateway.port == port && gateway.address.isIpv4() == ipv4) {
+        return gateway.address;
+      }
+    }
+    return null;
+  }
+}

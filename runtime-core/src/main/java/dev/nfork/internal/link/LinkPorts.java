@@ -1,0 +1,100 @@
+package dev.nfork.internal.link;
+
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Addresses;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.rss.RssFields;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+
+/** Live ports, some of which have addresses. */
+public final class LinkPorts implements Ports {
+  private final Ports devices;
+  private final Addresses addresses;
+  private final long[] macs;
+  private final Neighbors neighbors = new Neighbors();
+  private final OffHeap memory = new OffHeap();
+  private final List<LinkQueues> opened = new CopyOnWriteArrayList<>();
+
+  /** Takes each port's Ethernet address, where it has an IP address. */
+  public LinkPorts(Ports devices, Addresses addresses, long[] macs) {
+    this.devices = devices;
+    this.addresses = addresses;
+    this.macs = macs.clone();
+  }
+
+  @Override
+  public Queues open(int core) {
+    LinkQueues queues = new LinkQueues(devices.open(core), addresses, neighbors, macs, memory);
+    opened.add(queues);
+    if (core == 0) {
+      addresses.all().forEach(queues::announce);
+    }
+    return queues;
+  }
+
+  @Override
+  public Addresses addresses() {
+    return addresses;
+  }
+
+  @Override
+  public Map<String, Long> refused() {
+    Map<String, Long> counts = new TreeMap<>(devices.refused());
+    put(counts, "for-the-port", queues -> queues.forThePort);
+    put(counts, "for-another-host", queues -> queues.forOtherHosts);
+    return counts;
+  }
+
+  @Override
+  public Map<String, Long> unsent() {
+    Map<String, Long> counts = new TreeMap<>();
+    put(counts, NextHops.UNRESOLVED, queues -> queues.nextHops.unsent);
+    return counts;
+  }
+
+  private void put(
+      Map<String, Long> counts, String reason, Function<LinkQueues, AtomicLong> counter) {
+    long sum = opened.stream().map(counter).mapToLong(AtomicLong::get).sum();
+    if (sum > 0) {
+      counts.put(reason, sum);
+    }
+  }
+
+  @Override
+  public boolean isReplay() {
+    return false;
+  }
+
+  @Override
+  public long startNanos() {
+    return devices.startNanos();
+  }
+
+  @Override
+  public RssFields rss() {
+    return devices.rss();
+  }
+
+  @Override
+  public long missed() {
+    return devices.missed();
+  }
+
+  @Override
+  public void stop() {
+    devices.stop();
+  }
+
+  @Override
+  public void close() {
+    try (memory) {
+      devices.close();
+    }
+  }
+}

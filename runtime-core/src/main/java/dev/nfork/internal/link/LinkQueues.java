@@ -1,0 +1,119 @@
+package dev.nfork.internal.link;
+
+import dev.nfork.Ethernet;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Addresses;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Queues;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** One core's end of the ports, where some have addresses. Its frames are the worker's packets. */
+final class LinkQueues implements Queues {
+  final NextHops nextHops;
+
+  // What the ports kept from the NF. Other threads read these while the run goes on.
+  final AtomicLong forThePort = new AtomicLong();
+  final AtomicLong forOtherHosts = new AtomicLong();
+
+  private final Queues device;
+  private final long addressed;
+  private final long[] macs;
+  private final Discovery discovery;
+  private long nowNanos;
+
+  LinkQueues(Queues device, Addresses addresses, Neighbors neighbors, long[] macs, OffHeap memory) {
+    this.device = device;
+    this.macs = macs;
+    addressed = addresses.ports();
+    discovery = new Discovery(device, addresses, neighbors, macs, memory);
+    nextHops = new NextHops(device, addresses, neighbors, discovery, macs);
+  }
+
+  void announce(Addresses.Own own) {
+    discovery.ask(own.port(), own.address());
+  }
+
+  @Override
+  public long clockNanos() {
+    nowNanos = device.clockNanos();
+    nextHops.retry(nowNanos);
+    return nowNanos;
+  }
+
+  @Override
+  public int receive(Frame[] frames) {
+    int count = device.receive(frames);
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      Frame frame = frames[i];
+      if ((addressed >>> frame.port & 1) != 0 && consumes((PacketBuffer) frame)) {
+        device.transmit(frames, i, i + 1);
+      } else if (kept++ != i) {
+        frames[i] = frames[kept - 1];
+        frames[kept - 1] = frame;
+      }
+    }
+    return kept;
+  }
+
+  private boolean consumes(PacketBuffer packet) {
+    packet.begin();
+    if (packet.isRunt()) {
+      return false;
+    }
+    if (packet.dst() != macs[packet.port] && !Ethernet.isGroup(packet.dst())) {
+      forOtherHosts.incrementAndGet();
+      return true;
+    }
+    if ((packet.isArp() || packet.isIcmp()) && discovery.consumes(packet, nowNanos)) {
+      forThePort.incrementAndGet();
+      return true;
+    }
+    return false;
+  }
+
+  /** A flooded frame is left as it is. */
+  @Override
+  public void transmit(Frame[] frames, int from, int to) {
+    // Frames that have waited go first, so that no flow is reordered.
+    nextHops.retry(nowNanos);
+    int start = from;
+    for (int i = from; i < to; i++) {
+      long ports = frames[i].outPorts;
+      if ((ports & addressed) != 0
+          && Long.bitCount(ports) == 1
+          && !nextHops.address(
+              (PacketBuffer) frames[i], Long.numberOfTrailingZeros(ports), nowNanos)) {
+        device.transmit(frames, start, i);
+        start = i + 1;
+      }
+    }
+    device.transmit(frames, start, to);
+  }
+
+  @Override
+  public boolean allocate(Frame frame, @Nullable Frame cause) {
+    return device.allocate(frame, cause);
+  }
+
+  @Override
+  public long bufferStart(Frame frame) {
+    return device.bufferStart(frame);
+  }
+
+  @Override
+  public long bufferEnd(Frame frame) {
+    return device.bufferEnd(frame);
+  }
+
+  @Override
+  public boolean isFinished() {
+    boolean finished = device.isFinished();
+    if (finished) {
+      nextHops.retry(nowNanos);
+    }
+    return finished;
+  }
+}

@@ -1,0 +1,174 @@
+package dev.nfork.internal.link;
+
+import dev.nfork.IpAddress;
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Addresses;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Queues;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+
+/** Addresses one core's outgoing frames, and keeps those whose next hop has not answered yet. */
+final class NextHops {
+  static final String UNRESOLVED = "no-neighbor";
+
+  private static final int MAX_WAITING = 256;
+  private static final int MAX_WAITING_PER_HOP = 64;
+  private static final long PATIENCE_NANOS = Neighbors.MAX_UNANSWERED * Neighbors.ASK_EVERY_NANOS;
+
+  private static final class Waiting extends Frame {
+    long sinceNanos;
+
+    /** 0 unless this frame does the asking for its hop. */
+    long askedNanos;
+  }
+
+  private final Queues device;
+  private final Addresses addresses;
+  private final Neighbors neighbors;
+  private final Discovery discovery;
+  private final long[] macs;
+
+  /** The first {@link #count}, oldest first. */
+  private final Waiting[] waiting =
+      Stream.generate(Waiting::new).limit(MAX_WAITING).toArray(Waiting[]::new);
+
+  private int count;
+
+  /**
+   * Received frames that were dropped after waiting. Other threads read it while the run goes on.
+   */
+  final AtomicLong unsent = new AtomicLong();
+
+  NextHops(
+      Queues device, Addresses addresses, Neighbors neighbors, Discovery discovery, long[] macs) {
+    this.device = device;
+    this.addresses = addresses;
+    this.neighbors = neighbors;
+    this.discovery = discovery;
+    this.macs = macs;
+  }
+
+  /**
+   * Returns false if it has kept the frame and its buffer. Otherwise the frame is addressed, or
+   * dropped.
+   */
+  boolean address(PacketBuffer packet, int port, long nowNanos) {
+    if (!packet.isIp()) {
+      return true;
+    }
+    long group = packet.hasNextHop ? 0 : Discovery.groupMac(packet.ip().dst());
+    if (group != 0) {
+      writeMacs(packet, port, group);
+      return true;
+    }
+    if (!packet.hasNextHop && !route(packet, port)) {
+      packet.markDropped("no-route");
+      return true;
+    }
+    return tryAddress(packet, port, nowNanos) || !keep(packet, port, nowNanos);
+  }
+
+  private boolean route(PacketBuffer packet, int port) {
+    IpAddress dst = packet.ip().dst();
+    packet.nextHopHigh = dst.high();
+    packet.nextHopLow = dst.low();
+    if (addresses.isOnLink(port, dst) || dst.high() >>> 54 == 0xFE80 >>> 6) {
+      return true;
+    }
+    IpAddress gateway = addresses.gateway(port, dst.isIpv4());
+    if (gateway != null) {
+      packet.nextHopHigh = gateway.high();
+      packet.nextHopLow = gateway.low();
+    }
+    return gateway != null;
+  }
+
+  private boolean tryAddress(Frame frame, int port, long nowNanos) {
+    Neighbors.Neighbor neighbor = neighbors.find(port, frame.nextHopHigh, frame.nextHopLow);
+    if (neighbor == null
+        || (nowNanos - neighbor.confirmedNanos > Neighbors.FRESH_NANOS
+            && !reconfirm(neighbor, nowNanos))) {
+      return false;
+    }
+    writeMacs(frame, port, neighbor.mac);
+    return true;
+  }
+
+  /** Returns false once the neighbour has been silent for too long. */
+  private boolean reconfirm(Neighbors.Neighbor neighbor, long nowNanos) {
+    int unanswered = neighbor.unanswered;
+    if (unanswered < Neighbors.MAX_UNANSWERED
+        && nowNanos - neighbor.askedNanos > Neighbors.ASK_EVERY_NANOS) {
+      neighbor.askedNanos = nowNanos;
+      neighbor.unanswered = unanswered + 1;
+      discovery.ask(neighbor.port, new IpAddress(neighbor.high, neighbor.low));
+    }
+    return unanswered < Neighbors.MAX_UNANSWERED;
+  }
+
+  private void writeMacs(Frame frame, int port, long dst) {
+    Memory.putLongBigEndian(frame.address, dst << 16 | macs[port] >>> 32);
+    Memory.putIntBigEndian(frame.address + Long.BYTES, (int) macs[port]);
+  }
+
+  private boolean keep(Frame frame, int port, long nowNanos) {
+    int others = 0;
+    for (int i = 0; i < count; i++) {
+      others +=
+          waiting[i].nextHopLow == frame.nextHopLow
+                  && waiting[i].nextHopHigh == frame.nextHopHigh
+                  && waiting[i].outPorts == frame.outPorts
+              ? 1
+              : 0;
+    }
+    if (count == MAX_WAITING || others == MAX_WAITING_PER_HOP || device.isFinished()) {
+      frame.markDropped(UNRESOLVED);
+      return false;
+    }
+    Waiting kept = waiting[count++];
+    kept.describe(frame);
+    kept.outPorts = frame.outPorts;
+    kept.nextHopHigh = frame.nextHopHigh;
+    kept.nextHopLow = frame.nextHopLow;
+    kept.sinceNanos = nowNanos;
+    kept.askedNanos = 0;
+    if (others == 0) {
+      ask(kept, port, nowNanos);
+    }
+    return true;
+  }
+
+  private void ask(Waiting frame, int port, long nowNanos) {
+    frame.askedNanos = nowNanos;
+    discovery.ask(port, new IpAddress(frame.nextHopHigh, frame.nextHopLow));
+  }
+
+  /** Sends the frames whose hop has answered, and drops those that have waited too long. */
+  void retry(long nowNanos) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      Waiting frame = waiting[i];
+      int port = Long.numberOfTrailingZeros(frame.outPorts);
+      boolean isAddressed = tryAddress(frame, port, nowNanos);
+      if (isAddressed || nowNanos - frame.sinceNanos > PATIENCE_NANOS || device.isFinished()) {
+        frame.outPorts = isAddressed ? frame.outPorts : Frame.NO_VERDICT;
+        device.transmit(waiting, i, i + 1);
+        unsent.addAndGet(frame.outPorts <= 0 && frame.port >= 0 ? 1 : 0);
+        continue;
+      }
+      boolean hasOutlivedAsker =
+          frame.askedNanos == 0
+              && kept == 0
+              && nowNanos - frame.sinceNanos > Neighbors.ASK_EVERY_NANOS;
+      if (hasOutlivedAsker
+          || (frame.askedNanos != 0 && nowNanos - frame.askedNanos > Neighbors.ASK_EVERY_NANOS)) {
+        ask(frame, port, nowNanos);
+      }
+      waiting[i] = waiting[kept];
+      waiting[kept++] = frame;
+    }
+    count = kept;
+  }
+}

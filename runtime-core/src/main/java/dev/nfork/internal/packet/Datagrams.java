@@ -1,0 +1,173 @@
+package dev.nfork.internal.packet;
+
+import dev.nfork.Ethernet;
+import dev.nfork.Ip;
+import dev.nfork.IpAddress;
+import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.port.Frame;
+
+/** Writes whole IP packets into new, zeroed frames. */
+public final class Datagrams {
+  /** RFC 1812, section 4.3.2.3, and RFC 4443, section 2.4. */
+  private static final int MAX_IPV4_ERROR = 576;
+
+  private static final int MAX_IPV6_ERROR = 1280;
+  private static final int FRAGMENT_HEADER_BYTES = 8;
+
+  private Datagrams() {}
+
+  /** The length of an untagged frame that {@link #write} fills. */
+  public static int frameLength(boolean ipv4, int protocol) {
+    int transport =
+        protocol == Ip.TCP
+            ? TcpHeader.BYTES
+            : protocol == Ip.UDP || protocol == (ipv4 ? Ip.ICMP : Ip.ICMPV6) ? UdpHeader.BYTES : 0;
+    return EthernetHeader.BYTES + headerBytes(ipv4) + transport;
+  }
+
+  /** Makes all of a frame an IP packet, and starts its transport header. */
+  public static void write(PacketBuffer frame, IpAddress src, IpAddress dst, int protocol) {
+    writeIp(frame, EthernetHeader.BYTES, src, dst, protocol);
+    int l4 = EthernetHeader.BYTES + headerBytes(src.isIpv4());
+    if (protocol == Ip.TCP) {
+      frame.put32(l4 + TcpHeader.DATA_OFFSET, 0x5000_FFFF);
+    } else if (protocol == Ip.UDP) {
+      frame.put16(l4 + UdpHeader.LENGTH, frame.length - l4);
+    } else if (frame.length > l4) {
+      frame.put8(l4, IcmpHeader.echoRequest(src.isIpv4()));
+    }
+    frame.parse();
+    frame.updateChecksums();
+  }
+
+  private static void writeIp(
+      PacketBuffer frame, int l3, IpAddress src, IpAddress dst, int protocol) {
+    if (src.isIpv4() != dst.isIpv4()) {
+      throw Misuse.mixedVersions();
+    }
+    Misuse.checkField(protocol, 0xFF, "a protocol");
+    frame.put16(l3 - Short.BYTES, src.isIpv4() ? Ethernet.TYPE_IPV4 : Ethernet.TYPE_IPV6);
+    if (src.isIpv4()) {
+      frame.put32(l3, 0x4500_0000 | (frame.length - l3));
+      frame.put32(l3 + Ipv4Header.FRAGMENTATION, 0x4000_0000 | Tunnels.TTL << 8 | protocol);
+      frame.put64(l3 + Ipv4Header.SRC, src.low() << 32 | Integer.toUnsignedLong((int) dst.low()));
+    } else {
+      frame.put8(l3, 0x60);
+      frame.put32(
+          l3 + Ipv6Header.PAYLOAD_LENGTH,
+          (frame.length - l3 - Ipv6Header.BYTES) << 16 | protocol << 8 | Tunnels.TTL);
+      frame.put64(l3 + Ipv6Header.SRC, src.high());
+      frame.put64(l3 + Ipv6Header.SRC + Long.BYTES, src.low());
+      frame.put64(l3 + Ipv6Header.DST, dst.high());
+      frame.put64(l3 + Ipv6Header.DST + Long.BYTES, dst.low());
+    }
+  }
+
+  /** Not an error, a later fragment, or a packet from or to a group (RFC 1812, section 4.3.2.7). */
+  public static boolean mayCauseError(PacketBuffer packet) {
+    return packet.isIp()
+        && !packet.has(ParsedFrame.ICMP_ERROR | ParsedFrame.LATER_FRAGMENT)
+        && !Ethernet.isGroup(packet.dst())
+        && isHost(packet.ip().src())
+        && isHost(packet.ip().dst());
+  }
+
+  private static boolean isHost(IpAddress address) {
+    int first = (int) (address.isIpv4() ? address.low() >>> 24 : address.high() >>> 56) & 0xFF;
+    return address.isIpv4()
+        ? first != 0 && first != 127 && first < 224
+        : first != 0xFF && (address.high() | address.low()) != 0;
+  }
+
+  /** The length of the frame of an error about a packet. */
+  public static int errorLength(PacketBuffer cause) {
+    int whole = headerBytes(cause.isIpv4()) + IcmpHeader.BYTES + cause.end() - cause.l3Offset;
+    return cause.l3Offset + Math.min(whole, cause.isIpv4() ? MAX_IPV4_ERROR : MAX_IPV6_ERROR);
+  }
+
+  /** Takes the ICMP header as one word, with a checksum of 0. */
+  public static void writeError(
+      PacketBuffer frame, PacketBuffer cause, IpAddress source, long header) {
+    int l3 = cause.l3Offset;
+    int l4 = l3 + headerBytes(cause.isIpv4());
+    Memory.copy(cause.address, frame.address, l3);
+    frame.putMac(0, cause.src());
+    frame.putMac(6, cause.dst());
+    writeIp(frame, l3, source, cause.ip().src(), cause.isIpv4() ? Ip.ICMP : Ip.ICMPV6);
+    frame.put64(l4, header);
+    Memory.copy(
+        cause.address + l3,
+        frame.address + l4 + IcmpHeader.BYTES,
+        frame.length - l4 - IcmpHeader.BYTES);
+    frame.parse();
+    frame.updateChecksums();
+  }
+
+  /** The payload bytes that each fragment of a packet carries. */
+  public static int fragmentStep(PacketBuffer whole, int mtu) {
+    if (whole.ip().isFragment()
+        || whole.isCut()
+        || whole.ip().headerLength() != headerBytes(whole.isIpv4())) {
+      throw new IllegalStateException(
+          "only a whole datagram with a plain IP header can be sent in fragments");
+    }
+    int step = (Math.min(whole.l3Offset + mtu, Frame.MIN_CAPACITY) - fragmentOverhead(whole)) & -8;
+    if (step <= 0) {
+      throw new IllegalArgumentException("an MTU of " + mtu + " leaves no room for a fragment");
+    }
+    return step;
+  }
+
+  /** The bytes of a fragment's frame before its payload. */
+  public static int fragmentOverhead(PacketBuffer whole) {
+    return whole.l4Offset + (whole.isIpv4() ? 0 : FRAGMENT_HEADER_BYTES);
+  }
+
+  /** Fills a frame with the part of a packet's IP payload that starts at an offset. */
+  public static void writeFragment(PacketBuffer frame, PacketBuffer whole, int offset, int id) {
+    int overhead = fragmentOverhead(whole);
+    Memory.copy(whole.address, frame.address, whole.l4Offset);
+    Memory.copy(
+        whole.address + whole.l4Offset + offset, frame.address + overhead, frame.length - overhead);
+    boolean more =
+        offset + frame.length - overhead < whole.ip().totalLength() - whole.ip().headerLength();
+    markFragment(frame, whole.l3Offset, whole.isIpv4(), offset, more, id);
+  }
+
+  /** Cuts a packet down to its first fragment. */
+  public static void keepFirstFragment(PacketBuffer whole, int step, int id) {
+    int l4 = whole.l4Offset;
+    whole.length = l4 + step;
+    if (whole.isIpv6()) {
+      whole.moveStartBack(FRAGMENT_HEADER_BYTES);
+      whole.willWrite(l4 + FRAGMENT_HEADER_BYTES);
+      Memory.copy(whole.address + FRAGMENT_HEADER_BYTES, whole.address, l4);
+    }
+    markFragment(whole, whole.l3Offset, whole.isIpv4(), 0, /* more= */ true, id);
+  }
+
+  private static void markFragment(
+      PacketBuffer frame, int l3, boolean ipv4, int offset, boolean more, int id) {
+    if (ipv4) {
+      frame.put16(l3 + Ipv4Header.TOTAL_LENGTH, frame.length - l3);
+      frame.put32(
+          l3 + Ipv4Header.IDENTIFICATION, id << 16 | (more ? Ipv4Header.MORE_BIT : 0) | offset / 8);
+    } else {
+      int l4 = l3 + Ipv6Header.BYTES;
+      frame.put32(
+          l4,
+          frame.uint8(l3 + Ipv6Header.NEXT_HEADER) << 24
+              | offset
+              | (more ? Ipv6Header.MORE_BIT : 0));
+      frame.put32(l4 + Ipv6Header.IDENTIFICATION, id);
+      frame.put16(l3 + Ipv6Header.PAYLOAD_LENGTH, frame.length - l4);
+      frame.put8(l3 + Ipv6Header.NEXT_HEADER, Ipv6Header.FRAGMENT);
+    }
+    frame.parse();
+    Checksums.computeIpv4(frame);
+  }
+
+  private static int headerBytes(boolean ipv4) {
+    return ipv4 ? Ipv4Header.BYTES : Ipv6Header.BYTES;
+  }
+}

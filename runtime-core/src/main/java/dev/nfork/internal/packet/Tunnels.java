@@ -1,0 +1,110 @@
+package dev.nfork.internal.packet;
+
+import dev.nfork.Ethernet;
+import dev.nfork.Ip;
+
+/** Adds and removes an outer IP header. The Ethernet header and its tags move to stay in front. */
+final class Tunnels {
+  static final int TTL = 64;
+
+  private static final int DONT_FRAGMENT = 0x4000;
+
+  private Tunnels() {}
+
+  static void inIpv4(PacketBuffer frame, int src, int dst, int protocol, int headerBytes) {
+    int l3 = frame.l3Offset;
+    int first = 0x4500 | frame.ip().trafficClass();
+    boolean ipv4 = frame.has(ParsedFrame.IPV4);
+    int flags = ipv4 ? frame.uint16(l3 + Ipv4Header.FRAGMENTATION) & DONT_FRAGMENT : DONT_FRAGMENT;
+    // Outer datagrams from different inner sources should not share an identification.
+    int id =
+        flags != 0
+            ? 0
+            : Checksums.fold(
+                frame.uint16(l3 + Ipv4Header.IDENTIFICATION)
+                    + frame.uint16(l3 + Ipv4Header.CHECKSUM));
+    int total = makeRoom(frame, Ipv4Header.BYTES, protocol, headerBytes, Ethernet.TYPE_IPV4);
+    int ttlAndProtocol = TTL << 8 | protocol;
+    int sum =
+        first + total + id + flags + ttlAndProtocol + Checksums.halves(src) + Checksums.halves(dst);
+    frame.put64(l3, (long) (first << 16 | total) << 32 | Integer.toUnsignedLong(id << 16 | flags));
+    frame.put32(l3 + Ipv4Header.TTL, ttlAndProtocol << 16 | (Checksums.fold(sum) ^ 0xFFFF));
+    frame.put64(l3 + Ipv4Header.SRC, (long) src << 32 | Integer.toUnsignedLong(dst));
+    if (protocol == Ip.IPV4_IN_IP
+        || protocol == Ip.IPV6_IN_IP
+        || protocol == Ip.GRE
+        || protocol == Ip.ESP) {
+      // What the parser would find, without its work.
+      frame.kind = ParsedFrame.IPV4;
+      frame.etherType = Ethernet.TYPE_IPV4;
+      frame.protocol = protocol;
+      frame.l4Offset = l3 + Ipv4Header.BYTES;
+      frame.payloadOffset = l3 + Ipv4Header.BYTES;
+      frame.statedEnd = l3 + total;
+    } else {
+      frame.parse();
+    }
+  }
+
+  /** Leaves the addresses 0. */
+  static void inIpv6(PacketBuffer frame, int protocol, int headerBytes) {
+    int l3 = frame.l3Offset;
+    int trafficClass = frame.ip().trafficClass();
+    int total = makeRoom(frame, Ipv6Header.BYTES, protocol, headerBytes, Ethernet.TYPE_IPV6);
+    frame.zero(l3, Ipv6Header.BYTES);
+    frame.put32(l3, 6 << 28 | trafficClass << 20);
+    frame.put32(
+        l3 + Ipv6Header.PAYLOAD_LENGTH, (total - Ipv6Header.BYTES) << 16 | protocol << 8 | TTL);
+    frame.parse();
+  }
+
+  /** Returns the length of the outer datagram. Its IP header is left for the caller to write. */
+  private static int makeRoom(
+      PacketBuffer frame, int ipBytes, int protocol, int headerBytes, int etherType) {
+    Misuse.checkField(protocol, 0xFF, "a protocol");
+    int l3 = frame.l3Offset;
+    int inner = Parser.datagramLength(frame, frame.has(ParsedFrame.IPV4));
+    Misuse.checkBytes(headerBytes, IpHeader.MAX_LENGTH - ipBytes - inner);
+    int added = ipBytes + headerBytes;
+    frame.length = Math.min(frame.length, l3 + inner);
+    frame.moveStartBack(added);
+    moveLinkHeader(frame, added, 0, l3, etherType);
+    if (headerBytes > 0) {
+      frame.zero(l3 + ipBytes, headerBytes);
+    }
+    return added + inner;
+  }
+
+  static boolean unwrap(PacketBuffer frame, int headerBytes) {
+    frame.require(ParsedFrame.IP);
+    Misuse.checkBytes(headerBytes, IpHeader.MAX_LENGTH);
+    int l3 = frame.l3Offset;
+    int inner = frame.l4Offset + headerBytes;
+    int version = inner + Ipv4Header.BYTES <= frame.end() ? frame.uint8(inner) >> 4 : 0;
+    if (frame.has(ParsedFrame.FRAGMENT)
+        || !(version == 4 || (version == 6 && inner + Ipv6Header.BYTES <= frame.end()))) {
+      return false;
+    }
+    frame.length = frame.end();
+    moveLinkHeader(
+        frame, 0, inner - l3, l3, version == 4 ? Ethernet.TYPE_IPV4 : Ethernet.TYPE_IPV6);
+    frame.cutFront(inner - l3);
+    frame.parse();
+    return true;
+  }
+
+  /**
+   * The two places are at least an IP header apart, so they do not overlap but for the EtherType.
+   */
+  private static void moveLinkHeader(
+      PacketBuffer frame, int from, int to, int bytes, int etherType) {
+    frame.put64(to, frame.int64(from));
+    frame.put32(to + 8, frame.int32(from + 8));
+    for (int tag = EthernetHeader.TYPE;
+        tag < bytes - Short.BYTES;
+        tag += EthernetHeader.TAG_BYTES) {
+      frame.put32(to + tag, frame.int32(from + tag));
+    }
+    frame.put16(to + bytes - Short.BYTES, etherType);
+  }
+}
