@@ -25,5 +25,10 @@
       <artifactId>aircompressor</artifactId>
       <version>2.0.3</version>
     </dependency>
+  <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
+      <version>2.2.2</version>
+    </dependency>
   </dependencies>
 </project>

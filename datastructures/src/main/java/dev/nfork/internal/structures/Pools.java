@@ -4,9 +4,11 @@ import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.RecordSet;
+import java.util.stream.IntStream;
 
 /**
  * Which indexes of a {@link Partition} are free. An index always returns to its own pool, so cores
@@ -65,6 +67,15 @@ final class Pools {
             storage.summaries,
             none,
             causes.ofPools("pools of core", index -> index));
+    core.addTable(
+        () ->
+            new Summary.Table(
+                name,
+                partition.capacity()
+                    - IntStream.range(0, cores)
+                        .mapToLong(each -> summaries.peekWord(each, FREE))
+                        .sum(),
+                partition.capacity()));
   }
 
   private static Storage fill(SharedState shared, Partition partition) {

@@ -91,6 +91,16 @@ final class CaptureInput implements AutoCloseable {
     }
   }
 
+  double progress() {
+    try {
+      return source instanceof FileInputStream file && file.getChannel().size() > 0
+          ? (double) file.getChannel().position() / (double) file.getChannel().size()
+          : -1;
+    } catch (IOException _) {
+      return -1;
+    }
+  }
+
   String name() {
     return name;
   }

@@ -87,6 +87,16 @@ public final class CapturePorts implements Ports {
   }
 
   @Override
+  public double progress() {
+    return inputs.progress();
+  }
+
+  @Override
+  public void abandon() {
+    outputs.close();
+  }
+
+  @Override
   public Map<String, Long> refused() {
     return inputs.refused();
   }

@@ -152,6 +152,11 @@ public final class CaptureReader implements AutoCloseable {
         length - ETHERNET_HEADER_BYTES);
   }
 
+  /** The share of the file that has been read, or -1 for a pipe. Any thread may ask. */
+  double progress() {
+    return input.progress();
+  }
+
   /** The frame in a new array. */
   public byte[] bytes() {
     try (OffHeap memory = new OffHeap()) {

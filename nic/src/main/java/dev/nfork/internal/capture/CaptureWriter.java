@@ -1,6 +1,7 @@
 package dev.nfork.internal.capture;
 
 import static dev.nfork.internal.capture.RecordReader.NANOS_PER_SECOND;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Frame;
@@ -24,7 +25,9 @@ public final class CaptureWriter implements AutoCloseable {
   private static final long MAX_UINT32 = 0xFFFF_FFFFL;
   private static final long MAX_PCAP_NANOS = (MAX_UINT32 + 1) * NANOS_PER_SECOND - 1;
   private static final int FLUSH_BYTES = 256 * 1024;
-  private static final int MAX_RECORD_BYTES = Frame.MAX_BYTES + 64;
+  private static final short OPTION_COMMENT = 1;
+  private static final int MAX_COMMENT_CHARS = 256;
+  private static final int MAX_RECORD_BYTES = Frame.MAX_BYTES + 64 + 3 * MAX_COMMENT_CHARS;
 
   private final Path file;
   private final WritableByteChannel channel;
@@ -36,10 +39,11 @@ public final class CaptureWriter implements AutoCloseable {
 
   private final long base = MemorySegment.ofBuffer(buffer).address();
 
-  private CaptureWriter(Path file, WritableByteChannel channel) {
+  private CaptureWriter(Path file, WritableByteChannel channel, boolean pcapng) {
+    this.pcapng = pcapng;
     this.file = file;
     this.channel = channel;
-    pcapng = file.toString().toLowerCase(Locale.ROOT).endsWith(".pcapng");
+
     if (pcapng) {
       putPcapngHeader();
     } else {
@@ -49,8 +53,13 @@ public final class CaptureWriter implements AutoCloseable {
 
   /** Creates or replaces a file. One that cannot be made is a {@link UsageException}. */
   public static CaptureWriter create(Path file) {
+    return create(file, file.toString().toLowerCase(Locale.ROOT).endsWith(".pcapng"));
+  }
+
+  /** The same, in a format that does not depend on the name. */
+  public static CaptureWriter create(Path file, boolean pcapng) {
     try {
-      return new CaptureWriter(file, new FileOutputStream(file.toFile()).getChannel());
+      return new CaptureWriter(file, new FileOutputStream(file.toFile()).getChannel(), pcapng);
     } catch (IOException e) {
       throw new UsageException("Cannot create " + e.getMessage() + ". Choose another path.", e);
     }
@@ -82,6 +91,30 @@ public final class CaptureWriter implements AutoCloseable {
     endRecord(captured);
   }
 
+  /** Writes a whole frame with a comment, to pcapng. A long comment is cut. */
+  public void write(long timeNanos, byte[] frame, String comment) {
+    byte[] text =
+        comment.substring(0, Math.min(comment.length(), MAX_COMMENT_CHARS)).getBytes(UTF_8);
+    int start = buffer.position();
+    int captured = Math.min(frame.length, Frame.MAX_BYTES);
+    int bytes = blockBytes(captured) + 2 * Integer.BYTES + PcapngReader.padded(text.length);
+    startRecord(timeNanos, captured, frame.length);
+    buffer.putInt(start + Integer.BYTES, bytes).put(frame, 0, captured);
+    pad(captured);
+    buffer.putShort(OPTION_COMMENT).putShort((short) text.length).put(text);
+    pad(text.length);
+    buffer.putInt(0).putInt(bytes);
+    if (buffer.position() >= FLUSH_BYTES) {
+      flush();
+    }
+  }
+
+  private void pad(int bytes) {
+    for (int i = bytes; i < PcapngReader.padded(bytes); i++) {
+      buffer.put((byte) 0);
+    }
+  }
+
   /** Writes {@code length} off-heap bytes of a frame that was {@code wireLength} long. */
   public void write(long timeNanos, long address, int length, long wireLength) {
     int captured = Math.clamp(length, 0, Frame.MAX_BYTES);
@@ -105,9 +138,7 @@ public final class CaptureWriter implements AutoCloseable {
 
   private void endRecord(int captured) {
     if (pcapng) {
-      for (int i = captured; i < PcapngReader.padded(captured); i++) {
-        buffer.put((byte) 0);
-      }
+      pad(captured);
       buffer.putInt(blockBytes(captured));
     }
     if (buffer.position() >= FLUSH_BYTES) {
@@ -121,7 +152,7 @@ public final class CaptureWriter implements AutoCloseable {
         + PcapngReader.TRAILER_BYTES;
   }
 
-  private void flush() {
+  public void flush() {
     buffer.flip();
     try {
       while (buffer.hasRemaining()) {

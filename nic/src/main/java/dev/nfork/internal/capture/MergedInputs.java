@@ -43,6 +43,13 @@ final class MergedInputs implements AutoCloseable {
     chooseEarliest();
   }
 
+  /** Another thread may ask. */
+  double progress() {
+    return readers.stream().anyMatch(reader -> reader.progress() < 0)
+        ? -1
+        : readers.stream().mapToDouble(CaptureReader::progress).average().orElse(-1);
+  }
+
   boolean hasFrame() {
     return !sources.isEmpty();
   }

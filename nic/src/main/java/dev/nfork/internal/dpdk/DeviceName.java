@@ -16,11 +16,15 @@ import java.util.regex.Pattern;
  */
 record DeviceName(int port, Kind kind, String name, String arguments) {
   enum Kind {
+    /** Through AF_PACKET. */
     INTERFACE,
+    /** An interface, through AF_XDP. */
+    XDP,
     PCI,
     VIRTUAL
   }
 
+  private static final String XDP_PREFIX = "xdp:";
   private static final Pattern PCI_ADDRESS =
       Pattern.compile("(\\p{XDigit}{4,8}:)?\\p{XDigit}{2}:\\p{XDigit}{2}\\.[0-7]");
   private static final Pattern VIRTUAL_NAME = Pattern.compile("(net_|virtio_user)\\w*");
@@ -55,6 +59,9 @@ record DeviceName(int port, Kind kind, String name, String arguments) {
               + " interface's name instead, as in `--dev lan=veth0`.");
     } else if (VIRTUAL_NAME.matcher(name).matches()) {
       return new DeviceName(port, Kind.VIRTUAL, name, arguments);
+    } else if (name.startsWith(XDP_PREFIX)
+        && INTERFACE_NAME.matcher(name.substring(XDP_PREFIX.length())).matches()) {
+      return new DeviceName(port, Kind.XDP, name.substring(XDP_PREFIX.length()), arguments);
     } else if (INTERFACE_NAME.matcher(text).matches()) {
       return new DeviceName(port, Kind.INTERFACE, name, "");
     }
@@ -67,7 +74,9 @@ record DeviceName(int port, Kind kind, String name, String arguments) {
 
   /** The name under which DPDK knows it. */
   String dpdkName() {
-    return kind == Kind.INTERFACE ? "net_af_packet" + port : name;
+    return kind == Kind.INTERFACE
+        ? "net_af_packet" + port
+        : kind == Kind.XDP ? "net_af_xdp" + port : name;
   }
 
   /** Whether only the CPU touches its buffers, so that they may straddle pages. */
@@ -77,6 +86,15 @@ record DeviceName(int port, Kind kind, String name, String arguments) {
 
   /** Whether the kernel would move a flow from one of its receive queues to another. */
   boolean needsOneQueue() {
-    return kind == Kind.INTERFACE || name.startsWith("net_tap");
+    return kind == Kind.INTERFACE || kind == Kind.XDP || name.startsWith("net_tap");
+  }
+
+  /** Whether it holds no buffer once it has stopped, so that one in use then has been lost. */
+  boolean keepsNoBuffers() {
+    return kind == Kind.INTERFACE || name.startsWith("net_null");
+  }
+
+  boolean mayBeXdp() {
+    return dpdkName().startsWith("net_af_xdp");
   }
 }

@@ -16,9 +16,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 
 /** Live ports. DPDK starts once in a process, so a process opens them once. */
 public final class DpdkPorts implements Ports {
+  /** AF_XDP fills rings of its own, of 4,096 buffers in all. */
+  private static final int XDP_EXTRA_RINGS = 3;
+
   private final DpdkPlan plan;
 
   /** What {@link #close} undoes, latest first. */
@@ -54,22 +58,32 @@ public final class DpdkPorts implements Ports {
     this.undo = undo;
     List<DeviceName> names = DeviceName.parseAll(plan.devices());
     Installation installation = Installation.find();
-    Map<DeviceName, LinuxInterface> links = inspect(names, plan);
+    Map<DeviceName, LinuxInterface> links = inspect(names, plan.warnings());
     int capacity =
         links.values().stream()
             .mapToInt(link -> PacketRing.slotBytes(link.mtu()))
             .reduce(Frame.MIN_CAPACITY, Math::max);
-    BufferPool.Size size = BufferPool.Size.of(plan.cores(), names.size(), capacity);
+    BufferPool.Size size =
+        BufferPool.Size.of(
+            plan.cores(),
+            names.size()
+                + XDP_EXTRA_RINGS * (int) names.stream().filter(DeviceName::mayBeXdp).count(),
+            capacity);
 
     undo.push(memory::close);
     eal = Eal.start(installation, names, size.maxBytes());
     undo.push(eal::close);
     pool = new BufferPool(eal, size, names.stream().allMatch(DeviceName::needsNoDma));
     undo.push(pool::close);
+    if (names.stream().allMatch(DeviceName::keepsNoBuffers)) {
+      undo.push(this::checkNoBufferIsLost);
+    }
     for (DeviceName name : names) {
       LinuxInterface link = links.get(name);
       PacketSocket socket = null;
-      if (link != null) {
+      if (name.kind() == Kind.XDP) {
+        eal.probe(name, ",iface=" + name.name() + name.arguments());
+      } else if (link != null) {
         socket = new PacketSocket(eal, name, link, plan.warnings());
         undo.push(socket::close);
         sockets.add(socket);
@@ -87,14 +101,19 @@ public final class DpdkPorts implements Ports {
   }
 
   /** Finds what mistakes it can before DPDK starts, since DPDK explains them badly. */
-  private static Map<DeviceName, LinuxInterface> inspect(List<DeviceName> names, DpdkPlan plan) {
+  static Map<DeviceName, LinuxInterface> inspect(
+      List<DeviceName> names, Consumer<String> warnings) {
     Map<DeviceName, LinuxInterface> links = new HashMap<>();
     for (DeviceName name : names) {
       if (name.kind() == Kind.PCI) {
         Host.LOCAL.checkPci(name.name());
-      } else if (name.kind() == Kind.INTERFACE) {
+      } else if (name.kind() != Kind.VIRTUAL) {
         Host.LOCAL.checkNetworkPrivilege(name.name());
-        links.put(name, LinuxInterface.inspect(name.name(), plan.warnings()));
+        LinuxInterface link = LinuxInterface.inspect(name.name(), warnings);
+        if (name.kind() == Kind.XDP) {
+          link.checkForXdp();
+        }
+        links.put(name, link);
       }
     }
     return links;
@@ -181,6 +200,13 @@ public final class DpdkPorts implements Ports {
   public synchronized void close() {
     while (!undo.isEmpty()) {
       undo.pop().run();
+    }
+  }
+
+  private void checkNoBufferIsLost() {
+    if (pool.inUse() != 0) {
+      plan.warnings()
+          .accept(pool.inUse() + " packet buffers were never given back. Please report this.");
     }
   }
 

@@ -101,7 +101,7 @@ final class EthDevice implements AutoCloseable {
                   + " does not report the RSS settings that it was given, so software steering"
                   + " takes over. Results are the same, but slower.");
     }
-    if (link == null) {
+    if (socket == null) {
       enablePromiscuous(plan);
     }
 

@@ -12,6 +12,10 @@ import java.util.stream.Stream;
 record Host(Path root) {
   static final Host LOCAL = new Host(Path.of("/"));
 
+  static final String NEEDS_HUGE_PAGES =
+      " needs huge pages, and none is free. Reserve some with `sudo dpdk-hugepages.py --setup 1G"
+          + " --pagesize 2M`.";
+
   private static final long CAP_NET_ADMIN_AND_RAW = 1L << 12 | 1L << 13;
 
   /** The drivers that hand a NIC to user space, or share it. */
@@ -50,17 +54,14 @@ record Host(Path root) {
                 .formatted(address, driver, address));
       }
       if (!hasFreeHugePages()) {
-        throw new UsageException(
-            address
-                + " needs huge pages, and none is free. Reserve some with `sudo dpdk-hugepages.py"
-                + " --setup 1G --pagesize 2M`.");
+        throw new UsageException(address + NEEDS_HUGE_PAGES);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private boolean hasFreeHugePages() throws IOException {
+  boolean hasFreeHugePages() {
     Path sizes = root.resolve("sys/kernel/mm/hugepages");
     if (!Files.isDirectory(sizes)) {
       return false;
@@ -71,6 +72,8 @@ record Host(Path root) {
           return true;
         }
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return false;
   }

@@ -1,10 +1,17 @@
 package dev.nfork.internal.dpdk;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.nfork.internal.text.UsageException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SymbolLookup;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The DPDK that the system's loader finds. */
 record Installation(int abi, Layout layout, NativeLibrary library) {
@@ -44,6 +51,21 @@ record Installation(int abi, Layout layout, NativeLibrary library) {
         cause
             + ". Live ports need DPDK 22.11 to 25.11: run `sudo apt install dpdk dpdk-dev`, or"
             + " set LD_LIBRARY_PATH to the folder of its libraries.");
+  }
+
+  /** Drivers are in a folder beside the libraries, from which the EAL loads them. */
+  boolean hasDriver(String name) {
+    try (Stream<String> maps = Files.lines(Path.of("/proc/self/maps"), ISO_8859_1)) {
+      String file = "librte_" + name + ".so." + abi;
+      return maps.filter(line -> line.contains(SONAME + abi))
+          .map(line -> Path.of(line.substring(line.indexOf('/'))).resolveSibling(""))
+          .anyMatch(
+              folder ->
+                  Files.exists(folder.resolve(file))
+                      || Files.exists(folder.resolve("dpdk/pmds-" + abi + ".0").resolve(file)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static Optional<SymbolLookup> load(String soname) {

@@ -14,7 +14,11 @@ import java.util.function.Consumer;
  * A kernel interface that is fit to be a port. It is read with ioctls, because sysfs may show
  * another network namespace than ours.
  */
-record LinuxInterface(String name, int index, int mtu) {
+record LinuxInterface(String name, int index, int mtu, int receiveQueues) {
+  private static final int MAX_XDP_MTU = 1500;
+  private static final int ETHTOOL_GCHANNELS = 0x3c;
+  private static final int CHANNELS_RX = 20;
+  private static final int CHANNELS_COMBINED = 32;
   static final int MAX_MTU = 16_000;
 
   private static final int AF_UNIX = 1;
@@ -47,7 +51,8 @@ record LinuxInterface(String name, int index, int mtu) {
       request.setString(0, name);
       Query query = new Query(name, socket, request, arena);
       LinuxInterface found =
-          new LinuxInterface(name, query.intOf(SIOCGIFINDEX), query.intOf(SIOCGIFMTU));
+          new LinuxInterface(
+              name, query.intOf(SIOCGIFINDEX), query.intOf(SIOCGIFMTU), query.receiveQueues());
       found.check(query);
       found.warnOfOffloads(query, warnings);
       return found;
@@ -84,6 +89,17 @@ record LinuxInterface(String name, int index, int mtu) {
     }
   }
 
+  /** An AF_XDP socket gets the frames of one queue, each in a page. */
+  void checkForXdp() {
+    if (receiveQueues > 1 || mtu > MAX_XDP_MTU) {
+      throw new UsageException(
+          ("AF_XDP needs %s to have one receive queue, and an MTU of at most 1500. Run `sudo"
+               + " ethtool -L %<s combined 1` (on a veth, `rx 1 tx 1`) and `sudo ip link set %<s"
+               + " mtu 1500`, or leave out xdp:.")
+              .formatted(name));
+    }
+  }
+
   String offloadFix() {
     return "Run `sudo ethtool -K %s tx off tso off gso off gro off`, and the same on its other end."
         .formatted(name);
@@ -96,6 +112,11 @@ record LinuxInterface(String name, int index, int mtu) {
 
     int shortOf(int command) {
       return ask(command).get(JAVA_SHORT, IFREQ_VALUE);
+    }
+
+    int receiveQueues() {
+      MemorySegment channels = ethtool(ETHTOOL_GCHANNELS);
+      return channels.get(JAVA_INT, CHANNELS_RX) + channels.get(JAVA_INT, CHANNELS_COMBINED);
     }
 
     int setting(int command) {

@@ -47,7 +47,7 @@ final class TxQueue {
   /** A packet socket lets one 802.1Q tag go over the MTU, and a NIC two tags of either type. */
   private int tagAllowance(Frame frame) {
     int type = Memory.getUint16BigEndian(frame.address + ETHER_TYPE);
-    if (kind == Kind.INTERFACE) {
+    if (kind == Kind.INTERFACE || kind == Kind.XDP) {
       return type == TYPE_802_1Q ? TAG_BYTES : 0;
     }
     return kind == Kind.PCI && (type == TYPE_802_1Q || type == TYPE_802_1AD) ? 2 * TAG_BYTES : 0;

@@ -41,6 +41,14 @@ public interface Ports extends AutoCloseable {
     return Map.of();
   }
 
+  /** The share of a replay's input that has been read, or -1 if that is not known. */
+  default double progress() {
+    return -1;
+  }
+
+  /** Saves what can be saved of the outputs, while a worker that will never end may still run. */
+  default void abandon() {}
+
   default Addresses addresses() {
     return Addresses.NONE;
   }

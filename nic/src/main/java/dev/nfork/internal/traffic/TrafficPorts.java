@@ -11,6 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Ports that generate frames as fast as the workers take them, each on the core that owns it. */
 public final class TrafficPorts implements Ports {
@@ -23,6 +24,7 @@ public final class TrafficPorts implements Ports {
   private final boolean roams;
   private final List<int[]> directionsByCore;
   private final List<TrafficQueues> opened = new CopyOnWriteArrayList<>();
+  private @Nullable Pacing pacing;
   private volatile boolean stopped;
 
   /** How many cores have introduced their stations. The core of that number writes it. */
@@ -93,6 +95,16 @@ public final class TrafficPorts implements Ports {
   @Override
   public void stop() {
     stopped = true;
+  }
+
+  /** Makes the rate controllable. Call it before the queues open. */
+  public Pacing pace() {
+    pacing = new Pacing(plan.cores());
+    return pacing;
+  }
+
+  Pacing.@Nullable Pacer newPacer() {
+    return pacing == null ? null : pacing.new Pacer();
   }
 
   /** How much of the traffic is each core's, in some unit. */

@@ -24,6 +24,7 @@ final class TrafficQueues implements Queues {
   private final TrafficPorts ports;
   private final TrafficPlan plan;
   private final int core;
+  private final Pacing.@Nullable Pacer pacer;
   private final FrameWriter writer;
   private final TrafficPlan.Router router;
   private final long buffers;
@@ -49,6 +50,7 @@ final class TrafficQueues implements Queues {
   TrafficQueues(
       TrafficPorts ports, TrafficPlan plan, int core, int[] own, int[] directions, OffHeap memory) {
     this.core = core;
+    pacer = ports.newPacer();
     this.ports = ports;
     this.plan = plan;
     writer = new FrameWriter(plan, memory);
@@ -91,6 +93,9 @@ final class TrafficQueues implements Queues {
             ? 0
             : (int)
                 Math.min(Math.min(BURST, remaining), hasOpened ? BURST : openers.length - opened);
+    if (pacer != null && hasOpened && count > 0) {
+      count = Math.min(count, pacer.admit(ports.clockNanos()));
+    }
     remaining -= count;
     if (opened < openers.length || generations.length > 0 || scripts != null) {
       for (int i = 0; i < count; i++) {
@@ -169,6 +174,9 @@ final class TrafficQueues implements Queues {
 
   @Override
   public void transmit(Frame[] frames, int from, int to) {
+    if (pacer != null && to > from && frames[from].port >= 0) {
+      pacer.sent(to - from, ports.clockNanos());
+    }
     if (--untilCheck < 0) {
       untilCheck = CHECK_EVERY_BURSTS;
       for (int i = from; i < to; i++) {

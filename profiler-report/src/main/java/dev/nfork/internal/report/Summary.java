@@ -42,6 +42,9 @@ public record Summary(
   /** The steady state of a benchmark, after its warm-up. */
   public record Speed(int flows, double mpps, double allocatedBytesPerPacket) {}
 
+  /** How full a table is at one moment. */
+  public record Table(String name, long used, long capacity) {}
+
   public int cores() {
     return packetsPerCore.size();
   }

@@ -1,5 +1,6 @@
 package dev.nfork.internal.effects;
 
+import dev.nfork.internal.port.Arrival;
 import java.util.Map;
 
 /** Something that a worker tells the outside world. */
@@ -15,4 +16,10 @@ public sealed interface Message {
 
   /** What a handler threw, the first time that it did so from one place. */
   record Failure(Throwable error) implements Message {}
+
+  /** What {@code --trace} shows of one packet. */
+  record Traced(String text) implements Message {}
+
+  /** A dropped packet, for {@code --drops}. Its port is -1 if a handler made it. */
+  record Dropped(long timeNanos, Arrival packet, String reason) implements Message {}
 }

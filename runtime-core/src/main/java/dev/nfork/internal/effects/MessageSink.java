@@ -4,4 +4,9 @@ package dev.nfork.internal.effects;
 public interface MessageSink {
   /** Returns false if the message was lost because too many are waiting. */
   boolean offer(Message message);
+
+  /** Whether it wants a {@link Message.Dropped} for each drop. */
+  default boolean keepsDrops() {
+    return false;
+  }
 }

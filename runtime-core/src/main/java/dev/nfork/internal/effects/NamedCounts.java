@@ -35,10 +35,13 @@ public final class NamedCounts {
     counts[slotOf(name)]++;
   }
 
-  /** Adds the counts that are not zero to a total. */
+  /**
+   * Adds the counts that are not zero to a total. Another thread may call it, and gets recent
+   * counts.
+   */
   public void addTo(Map<String, Long> total) {
     for (int slot = 0; slot < slots.size(); slot++) {
-      if (counts[slot] != 0) {
+      if (counts[slot] != 0 && names[slot] != null) {
         total.merge(names[slot], counts[slot], Long::sum);
       }
     }

@@ -2,6 +2,7 @@ package dev.nfork.internal.launcher;
 
 import dev.nfork.IpAddress;
 import dev.nfork.Prefix;
+import dev.nfork.internal.dpdk.Checkup;
 import dev.nfork.internal.dpdk.DpdkPlan;
 import dev.nfork.internal.dpdk.DpdkPorts;
 import dev.nfork.internal.link.LinkPorts;
@@ -10,6 +11,7 @@ import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.rss.RssNeed;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.RunPlan;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,7 +28,9 @@ final class DeviceOptions {
   @Option(
       names = "--dev",
       paramLabel = "PORT=DEVICE",
-      description = "A Linux interface, a PCI address, or a DPDK vdev such as net_null0.")
+      description =
+          "A Linux interface (xdp:NAME for AF_XDP), a PCI address, or a DPDK vdev such as"
+              + " net_null0.")
   List<String> devices = new ArrayList<>();
 
   @Option(
@@ -42,6 +46,23 @@ final class DeviceOptions {
       description = "The next hop for what is not in a subnet of the port.")
   List<String> gateways = new ArrayList<>();
 
+  enum Idle {
+    SLEEP,
+    SPIN
+  }
+
+  @Option(
+      names = "--idle",
+      paramLabel = "sleep|spin",
+      description = "What a worker with no packets does. By default it sleeps, for up to 0.5 ms.")
+  Idle idle = Idle.SLEEP;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "S",
+      description = "Seconds for the JIT before live ports open (default: ${DEFAULT-VALUE}).")
+  double warmUp = 1.5;
+
   boolean isGiven() {
     if (devices.isEmpty() && !(addresses.isEmpty() && gateways.isEmpty())) {
       throw new UsageException(
@@ -55,11 +76,20 @@ final class DeviceOptions {
     return byPort().keySet();
   }
 
-  Ports open(RunPlan plan, Consumer<String> warnings) {
+  /** The warm-up comes after every check that can be made without DPDK. */
+  Ports open(RunPlan plan, NfOptions options, Consumer<String> warnings)
+      throws InterruptedException {
+    if (!(warmUp >= 0 && warmUp <= 600)) {
+      throw new UsageException("--warm-up must be 0 to 600 seconds, not " + warmUp);
+    }
     Map<String, String> given = byPort();
     RssNeed rss = RssNeed.of(plan.program().declaration().packetSets(), plan.ports());
     List<String> names = plan.ports().stream().map(port -> given.getOrDefault(port, "")).toList();
     Addresses own = addresses(new PortNames(plan.ports()));
+    Checkup.require(names);
+    if (warmUp > 0) {
+      WarmUp.run(plan, options, Duration.ofNanos((long) (warmUp * 1e9)));
+    }
     DpdkPorts ports = DpdkPorts.open(new DpdkPlan(plan.cores(), names, rss, warnings));
     if (own.ports() == 0) {
       return ports;

@@ -37,7 +37,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ProfileCommand.class,
       TuneCommand.class,
       ReportCommand.class,
-      RssCommand.class
+      RssCommand.class,
+      DoctorCommand.class
     })
 public final class Main {
 
@@ -85,6 +86,7 @@ public final class Main {
         .forEach(line::addSubcommand);
     return line.setCommandName(invocation())
         .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, _) -> misuse(e))
         .setExecutionExceptionHandler((e, command, _) -> failure(e, command.getErr()));
   }

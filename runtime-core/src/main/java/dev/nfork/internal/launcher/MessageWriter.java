@@ -1,5 +1,6 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.capture.CaptureWriter;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
 import dev.nfork.internal.effects.MessageSink;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +29,9 @@ final class MessageWriter implements MessageSink, AutoCloseable {
       new ManyToOneConcurrentArrayQueue<>(CAPACITY);
   private final Map<Writer, Path> files = new LinkedHashMap<>();
   private final Map<String, Writer> named = new HashMap<>();
+  private final PrintWriter out;
   private final PrintWriter err;
+  private final @Nullable CaptureWriter drops;
   private final Writer log;
   private final Writer alerts;
   private final Thread thread;
@@ -37,13 +41,14 @@ final class MessageWriter implements MessageSink, AutoCloseable {
   /** Written by the thread, and read after it has ended. */
   private @Nullable UncheckedIOException failure;
 
-  /** Log lines and alerts go to {@code err} unless they have a file. */
-  MessageWriter(
-      PrintWriter err, @Nullable Path log, @Nullable Path alerts, Map<String, String> outputs) {
+  /** Log lines and alerts go to {@code err} unless they have a file. Traces go to {@code out}. */
+  MessageWriter(PrintWriter out, PrintWriter err, MessageOptions options) {
+    this.out = out;
     this.err = err;
-    this.log = log == null ? err : create(log);
-    this.alerts = alerts == null ? err : create(alerts);
-    outputs.forEach((name, file) -> named.put(name, create(Path.of(file))));
+    log = options.log == null ? err : create(options.log);
+    alerts = options.alerts == null ? err : create(options.alerts);
+    options.named().forEach((name, file) -> named.put(name, create(Path.of(file))));
+    drops = options.drops == null ? null : CaptureWriter.create(options.drops, /* pcapng= */ true);
     thread = Thread.ofPlatform().name("nfork-messages").daemon().start(this::drain);
   }
 
@@ -75,11 +80,18 @@ final class MessageWriter implements MessageSink, AutoCloseable {
     return true;
   }
 
+  @Override
+  public boolean keepsDrops() {
+    return drops != null;
+  }
+
   private void drain() {
     for (boolean last = false; !last || !queue.isEmpty(); ) {
       last = closing;
       if (queue.drain(this::write) > 0) {
         files.keySet().forEach(writer -> attempt(writer, writer::flush));
+        withDrops(CaptureWriter::flush);
+        out.flush();
         err.flush();
       } else if (!last) {
         LockSupport.parkNanos(POLL_NANOS);
@@ -94,9 +106,27 @@ final class MessageWriter implements MessageSink, AutoCloseable {
           case Message.Raised _ -> alerts;
           case Message.Line line -> named.get(line.output());
           case Message.Failure _ -> err;
+          case Message.Traced _ -> out;
+          case Message.Dropped dropped -> {
+            withDrops(
+                file ->
+                    file.write(
+                        dropped.timeNanos(), dropped.packet().bytes(), MessageFormat.of(dropped)));
+            yield null;
+          }
         };
     if (writer != null) {
       attempt(writer, () -> writer.write(MessageFormat.of(message) + "\n"));
+    }
+  }
+
+  private void withDrops(Consumer<CaptureWriter> io) {
+    try {
+      if (drops != null) {
+        io.accept(drops);
+      }
+    } catch (UncheckedIOException e) {
+      fail(e);
     }
   }
 
@@ -109,13 +139,17 @@ final class MessageWriter implements MessageSink, AutoCloseable {
     try {
       io.run();
     } catch (IOException e) {
-      if (failure == null) {
-        failure =
-            new UncheckedIOException(
-                "cannot write " + files.get(writer) + ": " + TextFile.reason(e), e);
-        if (!lossless) {
-          err.println("nfork: warning: " + failure.getMessage());
-        }
+      fail(
+          new UncheckedIOException(
+              "cannot write " + files.get(writer) + ": " + TextFile.reason(e), e));
+    }
+  }
+
+  private void fail(UncheckedIOException e) {
+    if (failure == null) {
+      failure = e;
+      if (!lossless) {
+        err.println("nfork: warning: " + e.getMessage());
       }
     }
   }
@@ -130,6 +164,7 @@ final class MessageWriter implements MessageSink, AutoCloseable {
       Thread.currentThread().interrupt();
     }
     files.keySet().forEach(writer -> attempt(writer, writer::close));
+    withDrops(CaptureWriter::close);
     if (failure != null) {
       throw failure;
     }

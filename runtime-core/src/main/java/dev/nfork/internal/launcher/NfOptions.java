@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -57,6 +58,15 @@ final class NfOptions {
       paramLabel = "FILE",
       description = "Write the summary as JSON; - for standard output.")
   @Nullable Path json;
+
+  /** The config files, and the files of lists that {@code --set} names. */
+  Stream<Path> inputFiles() {
+    return Stream.concat(
+        configs.stream(),
+        settings.stream()
+            .filter(text -> text.matches("[^=]*=@.+"))
+            .map(text -> Path.of(text.substring(text.indexOf('@') + 1))));
+  }
 
   Program program() {
     return Catalog.find(name);

@@ -11,7 +11,7 @@ import java.util.Optional;
 /** A line that is redrawn on a terminal. Elsewhere it is printed now and then, or not at all. */
 final class Progress implements AutoCloseable {
   private static final long REDRAW_NANOS = 100_000_000;
-  private static final long PRINT_NANOS = 5_000_000_000L;
+  private static final long PRINT_NANOS = 2_000_000_000L;
   private static final int BAR_WIDTH = 24;
   private static final String ERASE = "\r\u001b[K";
 

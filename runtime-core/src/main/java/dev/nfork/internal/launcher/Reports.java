@@ -28,16 +28,25 @@ record Reports(CommandLine command, @Nullable Path json) {
     note("nfork: warning: " + warning);
   }
 
+  /** For a warning with a stack trace. */
+  void warnInLines(String warning) {
+    command.getErr().println("nfork: warning: " + warning);
+    command.getErr().flush();
+  }
+
+  /** Standard output, or standard error if the JSON goes there. */
+  PrintWriter people() {
+    return OutputFiles.STANDARD_OUTPUT.equals(json) ? command.getErr() : command.getOut();
+  }
+
   void write(Summary summary) {
     write(SummaryText.of(summary), SummaryJson.of(summary));
   }
 
-  /** The text goes to standard output, or to standard error if the JSON goes there. */
   void write(String text, Object body) {
     boolean jsonOnOutput = OutputFiles.STANDARD_OUTPUT.equals(json);
-    PrintWriter people = jsonOnOutput ? command.getErr() : command.getOut();
-    people.print(text);
-    people.flush();
+    people().print(text);
+    people().flush();
     try {
       if (jsonOnOutput) {
         Json.write(body, command.getOut());

@@ -1,6 +1,10 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.operate.Metrics;
+import dev.nfork.internal.operate.Tracer;
+import dev.nfork.internal.operate.Watchdog;
 import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.profile.Profiler;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.text.UsageException;
@@ -44,27 +48,18 @@ final class RunCommand implements Callable<Integer> {
 
   @Mixin NfOptions options;
 
-  @Option(names = "--log", paramLabel = "FILE", description = "Log here, not to standard error.")
-  @Nullable Path log;
+  @Mixin MessageOptions messageOptions;
+  @Mixin WatchOptions watch;
 
-  @Option(
-      names = "--alerts",
-      paramLabel = "FILE",
-      description = "Write alerts here, not to standard error.")
-  @Nullable Path alerts;
-
-  @Option(
-      names = "--file",
-      paramLabel = "NAME=FILE",
-      description = "Where one of the NF's named outputs goes.")
-  List<String> namedOutputs = new ArrayList<>();
+  /** Set on a signal, or when the time is up. */
+  private volatile boolean stopping;
 
   @Override
   public Integer call() throws InterruptedException {
     Reports reports = new Reports(spec.commandLine(), options.json);
     Program program = options.program();
     Map<String, String> out = Assignment.parseDistinct("--out", outputs, "PORT=FILE");
-    Map<String, String> named = Assignment.parseDistinct("--file", namedOutputs, "NAME=FILE");
+
     PortNames ports =
         PortNames.of(
             program.declaration(),
@@ -76,17 +71,40 @@ final class RunCommand implements Callable<Integer> {
     RunPlan plan =
         options.plan(program, ports.names(), cores, Map.of(), Map.of(), /* repeatable= */ !live);
     Duration duration = options.duration();
-    checkFiles(out, named);
+    OutputFiles.check(
+        Stream.concat(captures.files().stream(), options.inputFiles()).toList(),
+        Stream.of(
+                out.values().stream().map(Path::of),
+                messageOptions.files(),
+                Stream.of(options.json, watch.profile).filter(Objects::nonNull))
+            .flatMap(files -> files)
+            .toList());
+    if (watch.trace < 0) {
+      throw new UsageException("--trace takes a number of packets, not " + watch.trace);
+    }
+    Profiler profiler = watch.profile == null ? null : new Profiler(plan);
     Summary summary;
-    try (Ports opened =
+    try (Metrics metrics = watch.metrics == null ? null : new Metrics(watch.metrics);
+        Ports opened =
             live
-                ? devices.open(plan, reports::warn)
+                ? devices.open(plan, options, reports::warn)
                 : captures.open(ports, cores, out, reports::warn);
         MessageWriter messages =
-            new MessageWriter(spec.commandLine().getErr(), log, alerts, named)) {
-      summary = run(plan, opened, messages, duration, reports);
+            new MessageWriter(reports.people(), spec.commandLine().getErr(), messageOptions)) {
+      RunPlan watched = profiler == null ? plan : profiler.watchedPlan();
+      summary =
+          run(
+              watch.trace > 0 ? Tracer.tracing(watched, watch.trace, messages) : watched,
+              opened,
+              messages,
+              metrics,
+              duration,
+              reports);
     }
     reports.write(summary);
+    if (profiler != null) {
+      watch.save(profiler, summary, reports);
+    }
     return ExitCode.OK;
   }
 
@@ -103,35 +121,57 @@ final class RunCommand implements Callable<Integer> {
     return live;
   }
 
-  private void checkFiles(Map<String, String> out, Map<String, String> named) {
-    OutputFiles.check(
-        Stream.concat(captures.files().stream(), options.configs.stream()).toList(),
-        Stream.concat(
-                Stream.concat(out.values().stream(), named.values().stream()).map(Path::of),
-                Stream.of(options.json, log, alerts).filter(Objects::nonNull))
-            .toList());
-  }
-
-  private static Summary run(
-      RunPlan plan, Ports ports, MessageWriter messages, @Nullable Duration limit, Reports reports)
+  private Summary run(
+      RunPlan plan,
+      Ports ports,
+      MessageWriter messages,
+      @Nullable Metrics metrics,
+      @Nullable Duration limit,
+      Reports reports)
       throws InterruptedException {
     Runnable stop =
         () -> {
+          stopping = true;
           messages.setLossless(true);
           ports.stop();
         };
     try (Signals _ = new Signals(stop);
-        Run run = Run.start(plan, ports, messages)) {
-      if (!ports.isReplay()) {
-        messages.setLossless(false);
-        reports.note(
-            "Ready: %s is running on %s. Ctrl-C ends it."
-                .formatted(plan.program().declaration().name(), String.join(", ", plan.ports())));
+        Watchdog _ =
+            new Watchdog(
+                reports::warnInLines,
+                () -> stopping || ports.isReplay(),
+                () -> giveUp(ports, messages, reports));
+        Run run = Run.start(plan, ports, messages, devices.idle == DeviceOptions.Idle.SPIN)) {
+      try {
+        if (metrics != null) {
+          metrics.watch(run);
+          reports.note("Metrics are on port " + metrics.port() + ".");
+        }
+        if (!ports.isReplay()) {
+          messages.setLossless(stopping);
+          reports.note(
+              "Ready: %s is running on %s. Ctrl-C ends it."
+                  .formatted(plan.program().declaration().name(), String.join(", ", plan.ports())));
+        }
+        if (!watch.await(run, ports, limit, spec.commandLine().getErr())) {
+          stop.run();
+        }
+        return run.finish();
+      } finally {
+        if (metrics != null) {
+          metrics.watch(null);
+        }
       }
-      if (limit != null && !run.awaitEnd(limit)) {
-        stop.run();
-      }
-      return run.finish();
+    }
+  }
+
+  /** A thread cannot be stopped, so the process ends, with what has been written so far. */
+  private static void giveUp(Ports ports, MessageWriter messages, Reports reports) {
+    try (messages) {
+      reports.note("nfork: giving up on that handler; the outputs end before its packet");
+      ports.abandon();
+    } finally {
+      Signals.exit(ExitCode.SOFTWARE);
     }
   }
 }

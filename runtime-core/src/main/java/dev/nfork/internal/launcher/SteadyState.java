@@ -13,8 +13,12 @@ final class SteadyState {
 
   private SteadyState() {}
 
-  /** The rate is the median of equal slices of the time; the garbage is that of all of them. */
   static Summary.Speed measure(Run run, int flows, Duration duration) throws InterruptedException {
+    warmUp(run, flows);
+    return sample(run, flows, duration);
+  }
+
+  static void warmUp(Run run, int flows) throws InterruptedException {
     // The first call loads classes, which can make the JIT discard code that it has compiled.
     var _ = run.allocatedBytes();
     boolean ended = false;
@@ -22,6 +26,10 @@ final class SteadyState {
       ended = run.awaitEnd(POLL);
     }
     var _ = run.awaitEnd(WARM_UP);
+  }
+
+  /** The rate is the median of equal slices of the time; the garbage is that of all of them. */
+  static Summary.Speed sample(Run run, int flows, Duration duration) throws InterruptedException {
     long bytesBefore = run.allocatedBytes();
     long packetsBefore = run.handled();
     double[] mpps = new double[SLICES];

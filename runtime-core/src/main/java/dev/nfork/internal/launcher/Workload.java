@@ -36,7 +36,7 @@ final class Workload {
   /** Refuses outputs that cannot be written, or that would destroy an input. */
   void checkOutputs(@Nullable Path... others) {
     OutputFiles.check(
-        Stream.concat(captures.files().stream(), options.configs.stream()).toList(),
+        Stream.concat(captures.files().stream(), options.inputFiles()).toList(),
         Stream.concat(Stream.of(options.json), Stream.of(others))
             .filter(Objects::nonNull)
             .toList());

@@ -3,10 +3,12 @@ package dev.nfork.internal.program;
 import dev.nfork.Context;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.tx.Transaction;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** What one core's instance of an NF, and its structures, are made with. */
 public final class Core {
@@ -16,6 +18,7 @@ public final class Core {
   private final Context context;
   private final List<Timer> timers = new ArrayList<>();
   private final List<Prefetcher> prefetchers = new ArrayList<>();
+  private final List<Supplier<Summary.Table>> tables = new ArrayList<>();
   private boolean exiting;
   private StaleReads staleReads = StaleReads.UNOBSERVED;
 
@@ -54,6 +57,15 @@ public final class Core {
   /** Asks the worker to run a timer. Call it while the NF's instance is being made. */
   public void addTimer(Timer timer) {
     timers.add(timer);
+  }
+
+  /** Says how full a table of the whole run is. Any thread may ask, and gets a recent answer. */
+  public void addTable(Supplier<Summary.Table> table) {
+    tables.add(table);
+  }
+
+  public List<Summary.Table> tables() {
+    return tables.stream().map(Supplier::get).toList();
   }
 
   public List<Timer> timers() {

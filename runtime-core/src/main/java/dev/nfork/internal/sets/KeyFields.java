@@ -3,6 +3,8 @@ package dev.nfork.internal.sets;
 import dev.nfork.Field;
 import dev.nfork.IpAddress;
 import dev.nfork.PacketSetKey;
+import java.util.HexFormat;
+import java.util.stream.Collectors;
 
 /** Reads a {@link SetKey}'s words back as the fields of the set's first packet. */
 final class KeyFields implements PacketSetKey {
@@ -68,6 +70,27 @@ final class KeyFields implements PacketSetKey {
   @Override
   public int dstPort() {
     return (int) side(key(Field.DST_PORT), !sourceIsFirst()) & 0xFFFF;
+  }
+
+  String describe() {
+    return rule().declaration.fields().stream()
+        .map(field -> field + "=" + valueOf(field))
+        .collect(Collectors.joining(" ", "{", "}"));
+  }
+
+  private Object valueOf(Field field) {
+    return switch (field) {
+      case SRC_MAC -> HexFormat.of().toHexDigits(srcMac(), 12);
+      case DST_MAC -> HexFormat.of().toHexDigits(dstMac(), 12);
+      case ETHER_TYPE -> etherType();
+      case VLAN -> vlan();
+      case INNER_VLAN -> innerVlan();
+      case SRC_IP -> srcIp();
+      case DST_IP -> dstIp();
+      case PROTOCOL -> protocol();
+      case SRC_PORT -> srcPort();
+      case DST_PORT -> dstPort();
+    };
   }
 
   private long high(Field field, boolean first) {

@@ -77,4 +77,15 @@ public final class Visit<S> extends SetKey {
   public boolean fromInitiator() {
     return ((fields.firstMeta() ^ meta) & SetKey.REVERSED) == 0;
   }
+
+  /** The key's fields and their values, for people. */
+  public String describeKey() {
+    return fields.describe();
+  }
+
+  /** What the handler did to the set itself, for people. */
+  public String describeFate() {
+    return (registered ? ", registered" : isLive() ? "" : ", not registered")
+        + (isClosed() ? ", closed" : "");
+  }
 }

@@ -42,8 +42,7 @@ final class Burst<S> {
       for (int position = transmitted; Observed.ON && position < end; position++) {
         observer.leaving(position, packets[position]);
       }
-      queues.transmit(packets, transmitted, end);
-      counts.addVerdicts(packets, transmitted, end);
+      transmit(transmitted, end);
       transmitted = end;
     }
   }
@@ -56,8 +55,24 @@ final class Burst<S> {
 
   void drop(int position, String reason) {
     packets[position].markDropped(reason);
-    queues.transmit(packets, position, position + 1);
-    counts.addVerdicts(packets, position, position + 1);
+    transmit(position, position + 1);
+  }
+
+  private void transmit(int from, int to) {
+    if (counts.dropTap != null) {
+      tapSlowly(from, to);
+    }
+    queues.transmit(packets, from, to);
+    counts.addVerdicts(packets, from, to);
+  }
+
+  /** A frame's bytes are gone once it is transmitted, so what the ports then refuse is not seen. */
+  private void tapSlowly(int from, int to) {
+    for (int position = from; position < to; position++) {
+      if (packets[position].outPorts <= 0) {
+        counts.tap(packets[position], packets[position].whyDropped());
+      }
+    }
   }
 
   /** Moves the packets at the bits of {@code kept} to the front, in order, and counts them. */

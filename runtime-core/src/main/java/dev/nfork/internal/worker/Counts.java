@@ -3,6 +3,8 @@ package dev.nfork.internal.worker;
 import dev.nfork.internal.effects.NamedCounts;
 import dev.nfork.internal.port.Frame;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** What one core has done. Only its worker writes here. */
 final class Counts {
@@ -10,6 +12,9 @@ final class Counts {
 
   /** Packets given to handlers. Other threads read it while the run goes on. */
   final AtomicLong handled = new AtomicLong();
+
+  /** Sees each dropped frame, if the user wants them. */
+  @Nullable BiConsumer<Frame, String> dropTap;
 
   long received;
   long forwarded;
@@ -28,5 +33,16 @@ final class Counts {
       }
     }
     forwarded += sent;
+  }
+
+  void drop(Frame frame, String reason) {
+    dropped.increment(reason);
+    tap(frame, reason);
+  }
+
+  void tap(Frame frame, String reason) {
+    if (dropTap != null) {
+      dropTap.accept(frame, reason);
+    }
   }
 }

@@ -122,7 +122,7 @@ final class Fragments {
           frame.firstPorts = datagram.ports;
           readyCount++;
         } else {
-          counts.dropped.increment("no-buffer");
+          counts.drop(copy, "no-buffer");
         }
       }
     }
@@ -152,8 +152,9 @@ final class Fragments {
   }
 
   private void dropOldest(String reason) {
-    if (early[(int) (oldest++ % MAX_WAITING)].serial != 0) {
-      counts.dropped.increment(reason);
+    Early copy = early[(int) (oldest++ % MAX_WAITING)];
+    if (copy.serial != 0) {
+      counts.drop(copy, reason);
     }
   }
 }

@@ -14,11 +14,13 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
 import org.agrona.LangUtil;
 import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.BusySpinIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,7 @@ public final class Run implements AutoCloseable {
   private final OffHeap memory;
   private final Wiring wiring;
   private final Ports ports;
+  private final boolean spins;
   private final List<Thread> threads = new ArrayList<>();
   private final AtomicReferenceArray<Worker<?>> workers;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -42,7 +45,8 @@ public final class Run implements AutoCloseable {
   private long startedNanos;
   private long endedNanos;
 
-  private Run(RunPlan plan, Ports ports, MessageSink sink) {
+  private Run(RunPlan plan, Ports ports, MessageSink sink, boolean spins) {
+    this.spins = spins;
     this.ports = ports;
     memory = ports.isReplay() ? new OffHeap() : OffHeap.onHugePages();
     wiring = new Wiring(plan, ports, sink, memory);
@@ -54,8 +58,13 @@ public final class Run implements AutoCloseable {
 
   /** Returns once the init handler has run, or throws what kept it from running. */
   public static Run start(RunPlan plan, Ports ports, MessageSink sink) throws InterruptedException {
+    return start(plan, ports, sink, /* spins= */ false);
+  }
 
-    Run run = new Run(plan, ports, sink);
+  /** The same. A worker that spins never sleeps when it is idle. */
+  public static Run start(RunPlan plan, Ports ports, MessageSink sink, boolean spins)
+      throws InterruptedException {
+    Run run = new Run(plan, ports, sink, spins);
     // A replay is a batch job, which should not compete for particular CPUs.
     int[] cpus = ports.isReplay() ? new int[0] : Affinity.choose(plan.cores());
     for (int i = 0; i < plan.cores(); i++) {
@@ -113,17 +122,40 @@ public final class Run implements AutoCloseable {
   }
 
   private void serve(Worker<?> worker) {
+    AtomicLong steps = ((CoreThread) Thread.currentThread()).steps;
     IdleStrategy idle =
-        new BackoffIdleStrategy(
-            200, 20, 1_000, ports.isReplay() ? MAX_REPLAY_PARK_NANOS : MAX_LIVE_PARK_NANOS);
+        spins
+            ? BusySpinIdleStrategy.INSTANCE
+            : new BackoffIdleStrategy(
+                200, 20, 1_000, ports.isReplay() ? MAX_REPLAY_PARK_NANOS : MAX_LIVE_PARK_NANOS);
     while (!worker.hasFinishedReceiving() && failure.get() == null) {
       idle.idle(worker.step());
+      steps.setOpaque(steps.getPlain() + 1);
     }
     stillReceiving.decrementAndGet();
     // A core that still receives may hand something over.
     while ((stillReceiving.get() > 0 || !worker.isInboxEmpty()) && failure.get() == null) {
       idle.idle(worker.step());
+      steps.setOpaque(steps.getPlain() + 1);
     }
+  }
+
+  /** The counts so far. Any thread may ask; they are recent, but need not add up. */
+  public Summary snapshot() {
+    return Tally.of(wiring, workers(), (System.nanoTime() - startedNanos) / 1e9);
+  }
+
+  /** How full each table is, likewise. */
+  public List<Summary.Table> tables() {
+    List<Summary.Table> tables = new ArrayList<>(workers.get(0).core.tables());
+    if (!wiring.rules.isEmpty()) {
+      tables.addFirst(
+          new Summary.Table(
+              "packetSet",
+              workers().stream().mapToLong(worker -> worker.sets.size()).sum(),
+              workers().stream().mapToLong(worker -> worker.sets.capacity()).sum()));
+    }
+    return tables;
   }
 
   /** The packets handled so far. Any thread may ask. */

@@ -8,6 +8,7 @@ import dev.nfork.internal.jit.Stage;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Arrival;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Handlers;
@@ -87,6 +88,15 @@ public final class Worker<S> {
         new Effects(
             Observed.ON ? this::observeMessage : wiring.sink,
             plan.randomSeed() + ((long) index << 48));
+    if (sink.keepsDrops()) {
+      counts.dropTap =
+          (frame, reason) ->
+              effects.sendNow(
+                  new Message.Dropped(
+                      isReplay ? frame.timeNanos : transaction.nowNanos(),
+                      Arrival.of(frame),
+                      reason));
+    }
     newPackets = new NewPackets(queues, memory, portCount);
     attempts = new Attempts(transaction, effects, newPackets, counts, wiring.failureSites);
     context = new HandlerContext<>(transaction, effects, newPackets, wiring);

@@ -79,6 +79,11 @@ class PacketPropertiesTest {
   }
 
   @Test
+  void theFuzzTargetAcceptsBrokenFrames() {
+    assertThat(brokenFrames()).allSatisfy(ParserFuzzer::fuzzerTestOneInput);
+  }
+
+  @Test
   void theFastPathAgreesWithTheParser() {
     for (byte[] frame : brokenFrames()) {
       PacketBuffer packet = buffer.load(frame);
@@ -117,6 +122,10 @@ class PacketPropertiesTest {
   }
 
   private List<Object> headers(PacketBuffer packet) {
+    return headers(packet, quote);
+  }
+
+  static List<Object> headers(PacketBuffer packet, PacketBuffer quote) {
     List<Object> all = new ArrayList<>();
     all.addAll(List.of(packet.kind(), packet.etherType(), packet.vlans(), packet.l3Offset()));
     all.addAll(List.of(packet.protocol(), packet.l4Offset(), packet.payload().length()));

@@ -2,6 +2,7 @@ package dev.nfork.internal.packet;
 
 import dev.nfork.ByteView;
 import dev.nfork.Bytes;
+import dev.nfork.Ip;
 import dev.nfork.IpAddress;
 import dev.nfork.Packet;
 import java.util.Random;
@@ -33,7 +34,19 @@ final class RandomEdits {
 
   /** Any edit, which the packet may refuse. */
   void any(Packet packet) {
-    switch (random.nextInt(14)) {
+    switch (random.nextInt(18)) {
+      case 10 ->
+          packet.encapsulate(
+              IpAddress.ipv4(bits(32)),
+              IpAddress.ipv4(bits(32)),
+              random.nextBoolean() ? Ip.GRE : bits(5),
+              size());
+      case 11 -> packet.encapsulate(new IpAddress(1, 2), new IpAddress(3, 4), bits(6), size());
+      case 12 -> packet.decapsulate(random.nextBoolean() ? 0 : size());
+      case 13 -> {
+        packet.quote().setSrc(address(packet), bits(16));
+        packet.quote().setDst(address(packet), bits(16));
+      }
       case 0 -> packet.growFront(size());
       case 1 -> packet.shrinkFront(size());
       case 2 -> packet.growBack(size());

@@ -1,0 +1,110 @@
+package dev.nfork.examples.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+final class FaultsLiveIT extends LiveTest {
+  private void wire() throws Exception {
+    wireInLine();
+    client.configure("10.0.0.1/24", "");
+    server.configure("10.0.0.2/24", "");
+  }
+
+  /** Stopping an NF also checks its counts, and that it warned of no lost buffer. */
+  @Test
+  void aLinkGoesDownAndUp() throws Exception {
+    wire();
+    RunningNf bridge = middle.startNf("bridge --dev a=lan0 --dev b=wan0");
+    ping(client, "10.0.0.2");
+
+    middle.run("ip link set wan0 down");
+    assertNoAnswer(client, "10.0.0.2");
+    middle.run("ip link set wan0 up");
+
+    ping(client, "10.0.0.2");
+    bridge.stop();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"INT", "TERM"})
+  void aSignalUnderLoadDrainsExpiresAndFlushes(String signal) throws Exception {
+    wire();
+    RunningNf prads =
+        middle.startNf(
+            "prads --dev lan=lan0 --dev wan=wan0 --file inventory=hosts.jsonl --metrics 9100"
+                + " --status");
+    client.start("ping -q -f -l 200 -w 60 10.0.0.2");
+    prads.program().awaitText("packets/s");
+    assertThat(middle.run("curl -sS http://127.0.0.1:9100/metrics"))
+        .containsPattern("nfork_forwarded_total\\{nf=\"prads\"} [1-9]")
+        .contains("nfork_table_used");
+
+    middle.script("kill -" + signal + " " + prads.program().pid());
+
+    assertThat(prads.program().awaitSuccess()).contains("forwarded");
+    assertThat(prads.stop().forwarded()).isPositive();
+    assertThat(folder.resolve("hosts.jsonl")).content().contains("\"10.0.0.1\"");
+  }
+
+  @Test
+  void afXdpCarriesPingAndTcp() throws Exception {
+    wire();
+    middle.script("ethtool -L lan0 rx 1 tx 1; ethtool -L wan0 rx 1 tx 1");
+    RunningNf bridge = middle.startNf("bridge --dev a=xdp:lan0 --dev b=xdp:wan0");
+
+    ping(client, "-s 3000 10.0.0.2");
+    client.iperf(server, "10.0.0.2", "--bytes 16M");
+    bridge.stop();
+  }
+
+  @Test
+  void jumboFramesPass() throws Exception {
+    wire();
+    middle.script("ip link set lan0 mtu 9000; ip link set wan0 mtu 9000");
+    client.run("ip link set eth0 mtu 9000");
+    server.run("ip link set eth0 mtu 9000");
+    RunningNf firewall = middle.startNf("firewall --dev lan=lan0 --dev wan=wan0");
+
+    ping(client, "-M do -s 8972 10.0.0.2");
+    firewall.stop();
+  }
+
+  @Test
+  void theDoctorAndARunGiveTheCommandThatMendsOffloads() throws Exception {
+    wire();
+    assertThat(middle.startNfork("doctor lan0").awaitSuccess())
+        .contains("ok    DPDK 2", "ok    lan0");
+    middle.run("ethtool -K lan0 tx on");
+
+    Program doctor = middle.startNfork("doctor --dev lan=lan0 nowhere");
+    assertThat(doctor.awaitExit()).isOne();
+    assertThat(doctor.output())
+        .contains(
+            "fault lan0 is a veth with offloads on",
+            "ethtool -K lan0 tx off",
+            "no interface named nowhere");
+    assertThat(
+            middle
+                .startNfork("run firewall --dev lan=lan0 --seconds 0.1 --warm-up 0")
+                .awaitSuccess())
+        .contains("ethtool -K lan0 tx off");
+  }
+
+  @Test
+  void theWarmUpLeavesNoTrace() throws Exception {
+    middle.script(
+        "echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6; ip link add a type veth peer name b;"
+            + " ethtool -K a tx off; ip link set a up; ip link set b up");
+
+    middle
+        .startNfork(
+            "run prads --dev lan=a --seconds 0.3 --file inventory=hosts.jsonl --json counts.json")
+        .awaitSuccess();
+
+    assertThat(Counts.read(folder.resolve("counts.json")).received()).isZero();
+    assertThat(folder.resolve("hosts.jsonl")).isEmptyFile();
+  }
+}

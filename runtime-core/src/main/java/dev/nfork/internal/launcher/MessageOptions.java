@@ -1,0 +1,48 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.text.UsageException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a run's logs, alerts, named outputs and dropped packets go. */
+final class MessageOptions {
+  @Option(names = "--log", paramLabel = "FILE", description = "Log here, not to standard error.")
+  @Nullable Path log;
+
+  @Option(
+      names = "--alerts",
+      paramLabel = "FILE",
+      description = "Write alerts here, not to standard error.")
+  @Nullable Path alerts;
+
+  @Option(
+      names = "--file",
+      paramLabel = "NAME=FILE",
+      description = "Where one of the NF's named outputs goes.")
+  List<String> namedOutputs = new ArrayList<>();
+
+  @Option(
+      names = "--drops",
+      paramLabel = "FILE",
+      description = "Write dropped packets as pcapng, each with its reason as the comment.")
+  @Nullable Path drops;
+
+  Map<String, String> named() {
+    return Assignment.parseDistinct("--file", namedOutputs, "NAME=FILE");
+  }
+
+  Stream<Path> files() {
+    if (OutputFiles.STANDARD_OUTPUT.equals(drops)) {
+      throw new UsageException("--drops cannot go to standard output; name a file or a pipe");
+    }
+    return Stream.concat(
+        named().values().stream().map(Path::of),
+        Stream.of(log, alerts, drops).filter(Objects::nonNull));
+  }
+}

@@ -1,0 +1,78 @@
+package dev.nfork.internal.launcher;
+
+import dev.nfork.internal.operate.StatusLine;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.profile.Profiler;
+import dev.nfork.internal.report.Profile;
+import dev.nfork.internal.report.ProfileHtml;
+import dev.nfork.internal.report.ProfileJson;
+import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.worker.Run;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that show what a run is doing, and the watching itself. */
+final class WatchOptions {
+  private static final Duration TICK = Duration.ofMillis(500);
+
+  @Option(
+      names = "--trace",
+      paramLabel = "N",
+      description = "Explain the first N packets: set, handler, state, verdict and its line.")
+  long trace;
+
+  @Option(
+      names = "--metrics",
+      paramLabel = "[ADDRESS:]PORT",
+      description = "Serve Prometheus metrics, on loopback unless an address is given.")
+  @Nullable String metrics;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Profile conflicts, and save that as JSON, or as HTML by extension.")
+  @Nullable Path profile;
+
+  @Option(
+      names = "--status",
+      description = "Print the status line even where there is no terminal.")
+  boolean status;
+
+  /** Shows the status until the run ends or the time is up, and says whether it has ended. */
+  boolean await(Run run, Ports ports, @Nullable Duration limit, PrintWriter err)
+      throws InterruptedException {
+    boolean shows = status || Progress.isTerminal();
+    StatusLine line = new StatusLine();
+    long start = System.nanoTime();
+    try (Progress progress = new Progress(err)) {
+      while (true) {
+        Duration left = limit == null ? TICK : limit.minusNanos(System.nanoTime() - start);
+        if (!left.isPositive()) {
+          return false;
+        }
+        if (run.awaitEnd(left.compareTo(TICK) < 0 ? left : TICK)) {
+          return true;
+        }
+        if (shows && ports.progress() >= 0) {
+          progress.show(line.next(run.snapshot(), run.tables()), ports.progress());
+        } else if (shows) {
+          progress.show(line.next(run.snapshot(), run.tables()));
+        }
+      }
+    }
+  }
+
+  void save(Profiler profiler, Summary summary, Reports reports) {
+    Profile result = profiler.profile(summary, summary.meanMpps(), List.of());
+    if (String.valueOf(profile).toLowerCase(Locale.ROOT).matches(".*\\.html?")) {
+      reports.save(profile, () -> ProfileHtml.of(result));
+    } else {
+      new Reports(reports.command(), profile).write("", ProfileJson.of(result, summary));
+    }
+  }
+}

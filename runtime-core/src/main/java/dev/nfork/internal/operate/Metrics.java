@@ -1,0 +1,151 @@
+package dev.nfork.internal.operate;
+
+import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.text.UsageException;
+import dev.nfork.internal.worker.Run;
+import io.prometheus.metrics.exporter.httpserver.HTTPServer;
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Serves a run's counts to Prometheus. The NF's own names are label values, never metric names. */
+public final class Metrics implements MultiCollector, AutoCloseable {
+  private final HTTPServer server;
+
+  /** Null before the run starts, and once its memory may be freed. */
+  private @Nullable Run run;
+
+  /** Takes {@code PORT}, which is on loopback, or {@code ADDRESS:PORT}. */
+  public Metrics(String where) {
+    Matcher parts = Pattern.compile("(?:\\[?(.+?)]?:)?(\\d{1,5})").matcher(where);
+    try {
+      if (!parts.matches() || Integer.parseInt(parts.group(2)) > 0xFFFF) {
+        throw new IllegalArgumentException(
+            "give a port such as 9100, or an address and a port such as 0.0.0.0:9100");
+      }
+      InetAddress address =
+          parts.group(1) == null || parts.group(1).equals("localhost")
+              ? InetAddress.getLoopbackAddress()
+              : InetAddress.ofLiteral(parts.group(1));
+      PrometheusRegistry registry = new PrometheusRegistry();
+      server =
+          HTTPServer.builder()
+              .inetAddress(address)
+              .port(Integer.parseInt(parts.group(2)))
+              .registry(registry)
+              .buildAndStart();
+      registry.register(this);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UsageException("--metrics " + where + ": " + e.getMessage(), e);
+    }
+  }
+
+  public int port() {
+    return server.getPort();
+  }
+
+  public synchronized void watch(@Nullable Run watched) {
+    run = watched;
+  }
+
+  @Override
+  public synchronized MetricSnapshots collect() {
+    if (run == null) {
+      return MetricSnapshots.of();
+    }
+    Summary now = run.snapshot();
+    Labels nf = Labels.of("nf", now.nf());
+    List<Summary.Table> tables = run.tables();
+    Map<String, Long> perCore =
+        IntStream.range(0, now.cores())
+            .boxed()
+            .collect(Collectors.toMap(String::valueOf, now.packetsPerCore()::get));
+    return MetricSnapshots.of(
+        counter("received", "Packets received.", nf, now.received()),
+        counter("forwarded", "Packets forwarded.", nf, now.forwarded()),
+        counter("dropped", "Packets dropped.", nf, "reason", now.dropped()),
+        counter("missed", "Frames lost in a NIC or the kernel.", nf, now.missed()),
+        counter("new_packets", "Packets that handlers made and sent.", nf, now.newPackets()),
+        counter("transactions", "Transactions committed.", nf, now.transactions()),
+        counter("aborts", "Attempts that met a conflict.", nf, now.aborts()),
+        counter("alerts", "Alerts raised.", nf, now.alerts()),
+        counter(
+            "messages_lost",
+            "Log lines, alerts and the like that could not be written in time.",
+            nf,
+            now.messagesLost()),
+        counter("core_packets", "Packets handled.", nf, "core", perCore),
+        gauge(
+            "counter",
+            "The NF's own counters, which it may also lower.",
+            nf,
+            "name",
+            now.counters()),
+        gauge(
+            "table_used",
+            "Entries in use.",
+            nf,
+            "table",
+            tables.stream().collect(Collectors.toMap(Summary.Table::name, Summary.Table::used))),
+        gauge(
+            "table_capacity",
+            "Entries in all.",
+            nf,
+            "table",
+            tables.stream()
+                .collect(Collectors.toMap(Summary.Table::name, Summary.Table::capacity))));
+  }
+
+  private static MetricSnapshot counter(String name, String help, Labels nf, long value) {
+    return CounterSnapshot.builder()
+        .name("nfork_" + name)
+        .help(help)
+        .dataPoint(point(nf, value))
+        .build();
+  }
+
+  private static MetricSnapshot counter(
+      String name, String help, Labels nf, String label, Map<String, Long> values) {
+    CounterSnapshot.Builder counter = CounterSnapshot.builder().name("nfork_" + name).help(help);
+    values.forEach((key, value) -> counter.dataPoint(point(nf.add(label, key), value)));
+    return counter.build();
+  }
+
+  private static CounterSnapshot.CounterDataPointSnapshot point(Labels labels, long value) {
+    return CounterSnapshot.CounterDataPointSnapshot.builder()
+        .labels(labels)
+        .value((double) Math.max(0, value))
+        .build();
+  }
+
+  private static MetricSnapshot gauge(
+      String name, String help, Labels nf, String label, Map<String, Long> values) {
+    GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name("nfork_" + name).help(help);
+    values.forEach(
+        (key, value) ->
+            gauge.dataPoint(
+                GaugeSnapshot.GaugeDataPointSnapshot.builder()
+                    .labels(nf.add(label, key))
+                    .value(value.doubleValue())
+                    .build()));
+    return gauge.build();
+  }
+
+  @Override
+  public void close() {
+    server.close();
+  }
+}
