@@ -60,12 +60,23 @@ public final class Bytes extends Holder implements ByteView {
   }
 
   @Override
+  public long getLong(int index) {
+    return region.getBigEndian(
+        LENGTH_BYTES + Objects.checkFromIndexSize(index, Long.BYTES, length()));
+  }
+
+  @Override
   public void copyFrom(int index, ByteView source, int sourceIndex, int length) {
     Objects.checkFromIndexSize(index, length, length());
     Objects.checkFromIndexSize(sourceIndex, length, source.length());
     // Backwards when the bytes move up, in case the source is this holder.
     boolean backwards = index > sourceIndex;
-    for (int step = 0; step < length; step++) {
+    int step = 0;
+    for (; step + Long.BYTES <= length; step += Long.BYTES) {
+      int i = backwards ? length - Long.BYTES - step : step;
+      region.putBigEndian(LENGTH_BYTES + index + i, source.getLong(sourceIndex + i));
+    }
+    for (; step < length; step++) {
       int i = backwards ? length - 1 - step : step;
       region.putByte(LENGTH_BYTES + index + i, (byte) source.getUint8(sourceIndex + i));
     }

@@ -31,6 +31,14 @@ public interface Context {
   /** Changes how long the packet's set lives without a packet, from now on. */
   void setIdleTimeout(Duration timeout);
 
+  /**
+   * For an {@link ExpiredPacketSetHandler}: keeps a set that has only been idle, with its state and
+   * a new timeout. So a short timeout serves as a timer, and the handler runs again later.
+   *
+   * @return false if the set was closed or the NF is exiting; it then ends all the same
+   */
+  boolean keepAlive(Duration timeout);
+
   /** Whether the packet travels the same way as the first packet of its set. */
   boolean fromInitiator();
 

@@ -11,6 +11,8 @@ public enum Protocol {
   IPV6,
   /** TCP. */
   TCP,
+  /** Only the TCP segment that opens a connection: SYN without ACK. */
+  TCP_SYN,
   /** UDP. */
   UDP,
   /** ICMP over IPv4, and ICMPv6 over IPv6. */

@@ -36,7 +36,8 @@ record ApiCall(Walk walk, Member member, List<String> flags, Phase phase, Site s
           flags.contains("shared")
               ? Thing.Access.SHARED
               : flags.contains("merged") ? Thing.Access.MERGED : Thing.Access.OWN;
-      return heap.through(access, heap.load(arguments.getFirst(), Thing.ELEMENTS));
+      String field = flags.contains("key") ? Thing.KEYS : Thing.ELEMENTS;
+      return heap.through(access, heap.load(arguments.getFirst(), field));
     }
     boolean lent = AllowList.INSTANCE.classIs(type, "lent");
     return walk.cast(

@@ -151,8 +151,10 @@ final class Roots {
     } else {
       Thing structure = new Thing(type, Thing.Origin.LENT, null);
       if (!type.endsWith("/SharedRef")) {
+        String field = type.endsWith("/SharedMap") ? Thing.KEYS : Thing.ELEMENTS;
         for (String argument : typeArguments(method)) {
-          provide(argument).flowTo(walk.heap.field(structure, Thing.ELEMENTS));
+          provide(argument).flowTo(walk.heap.field(structure, field));
+          field = Thing.ELEMENTS;
         }
       }
       result = walk.heap.of(structure);

@@ -14,6 +14,9 @@ final class Thing {
   /** The field that stands for the elements of an array or of a library's container. */
   static final String ELEMENTS = "[]";
 
+  /** The field that stands for the keys of a {@code SharedMap}, whose elements are its values. */
+  static final String KEYS = "{}";
+
   /** The field that stands for the functions that a library object keeps, such as a comparator. */
   static final String CALLBACKS = "()";
 

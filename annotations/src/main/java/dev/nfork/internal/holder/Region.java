@@ -34,6 +34,9 @@ public final class Region {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
+  private static final VarHandle BIG_ENDIAN =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
   private final int headerBytes;
   private final int elementBytes;
   private final @Nullable String capacitySetting;
@@ -159,6 +162,19 @@ public final class Region {
   public void putLong(int offset, long value) {
     touch(offset, WRITTEN);
     LONGS.set(bytes, offset, value);
+  }
+
+  /** Eight bytes at any offset, the first highest. */
+  public long getBigEndian(int offset) {
+    touch(offset, CLEAN);
+    touch(offset + Long.BYTES - 1, CLEAN);
+    return (long) BIG_ENDIAN.get(bytes, offset);
+  }
+
+  public void putBigEndian(int offset, long value) {
+    touch(offset, WRITTEN);
+    touch(offset + Long.BYTES - 1, WRITTEN);
+    BIG_ENDIAN.set(bytes, offset, value);
   }
 
   public void zero(int offset, int length) {

@@ -11,7 +11,6 @@ import dev.nfork.internal.tx.Transaction;
 import dev.nfork.internal.worker.Handle;
 import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.worker.Tally;
-import dev.nfork.internal.worker.Task;
 import dev.nfork.internal.worker.Wiring;
 import dev.nfork.internal.worker.Worker;
 import dev.nfork.testing.TestPacket;
@@ -132,8 +131,7 @@ public final class Oracle {
         ports.room = handled.room();
         handle.handle(handled.arrival(), handled.nanos());
       }
-      case Event.Performed task
-          when task.task() == Task.SET_EXPIRY && !handle.isLive(task.number()) ->
+      case Event.Performed task when task.task().isOfSet() && !handle.isLive(task.number()) ->
           core.breach = "it expired a packet set that the serial run does not have";
       case Event.Performed task -> {
         core.merges.addAll(task.merges());

@@ -43,7 +43,7 @@ class Recorder implements Observer, StaleReads {
 
   @Override
   public void settled(Task task, int number, byte[] state) {
-    if (task == Task.SET_EXPIRY) {
+    if (task.isOfSet()) {
       outputs.add(Outputs.Kind.EXPIRED_STATE, "", state);
     }
   }

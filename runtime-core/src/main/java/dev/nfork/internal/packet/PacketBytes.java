@@ -92,11 +92,13 @@ final class PacketBytes implements ByteView {
     if (source instanceof PacketBytes other) {
       Memory.copy(other.frame.address + other.start() + sourceIndex, to, length);
     } else {
-      for (int i = 0; i < length; i++) {
+      int i = 0;
+      for (; i + Long.BYTES <= length; i += Long.BYTES) {
+        Memory.putLongBigEndian(to + i, source.getLong(sourceIndex + i));
+      }
+      for (; i < length; i++) {
         Memory.putByte(to + i, (byte) source.getUint8(sourceIndex + i));
       }
-      // The source may be a handler's own class, and so may have moved the frame's ends.
-      offset = offsetOf(index, length);
     }
     written(offset, length, before);
   }

@@ -2,6 +2,7 @@ package dev.nfork.internal.packet;
 
 import dev.nfork.Ethernet;
 import dev.nfork.Ip;
+import dev.nfork.Tcp;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Frame;
 
@@ -101,6 +102,13 @@ abstract class ParsedFrame extends Frame {
       return int32(l4Offset);
     }
     return has(ICMP) ? uint16(l4Offset + IcmpHeader.ECHO_ID) * 0x1_0001 : laterPorts;
+  }
+
+  /** Whether this is a SYN without ACK. A quote may end before the flags. */
+  public final boolean opensTcp() {
+    return has(TCP)
+        && l4Offset + TcpHeader.BYTES <= length
+        && (uint8(l4Offset + TcpHeader.DATA_OFFSET + 1) & (Tcp.SYN | Tcp.ACK)) == Tcp.SYN;
   }
 
   final boolean has(int anyKind) {

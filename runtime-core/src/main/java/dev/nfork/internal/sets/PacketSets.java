@@ -196,6 +196,12 @@ public final class PacketSets<S> {
     deadlines.bringForward(entryOf(visit), deadline);
   }
 
+  /** Stores the state of a {@linkplain #select selected} set, and starts its new timeout. */
+  public void revive(Visit<S> visit) {
+    visit.view.store(table.state(visit.entry));
+    restart(visit, SetTable.meta(visit.entry), visit.newTimeoutNanos);
+  }
+
   /** Removes the set that a visit has {@linkplain #select selected}. Its hint stays, harmlessly. */
   public void remove(Visit<S> visit) {
     int entry = entryOf(visit);

@@ -82,7 +82,7 @@ final class SetRule {
   }
 
   /** Whether it applies to a packet with these headers. */
-  boolean matches(int kind, int protocol) {
+  boolean matches(int kind, int protocol, boolean opens) {
     List<Protocol> listed = declaration.protocols();
     boolean ipv6 = (kind & PacketBuffer.IPV6) != 0;
     if (!ipv6 && (kind & PacketBuffer.IPV4) == 0) {
@@ -93,6 +93,7 @@ final class SetRule {
     return (anyVersion || listed.contains(ipv6 ? Protocol.IPV6 : Protocol.IPV4))
         && (anyTransport
             || (protocol == Ip.TCP && listed.contains(Protocol.TCP))
+            || (opens && listed.contains(Protocol.TCP_SYN))
             || (protocol == Ip.UDP && listed.contains(Protocol.UDP))
             || (protocol == (ipv6 ? Ip.ICMPV6 : Ip.ICMP) && listed.contains(Protocol.ICMP)))
         && (!hasPort() || (kind & PacketBuffer.PORTS) != 0);

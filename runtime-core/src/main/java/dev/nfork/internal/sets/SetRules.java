@@ -1,6 +1,7 @@
 package dev.nfork.internal.sets;
 
 import dev.nfork.Ip;
+import dev.nfork.Protocol;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.rss.SetDeclaration;
 import java.util.ArrayList;
@@ -15,6 +16,9 @@ public final class SetRules {
   /** Protocols by the bits of a kind that stand for them, as a later fragment has no such bit. */
   private static final byte[] TRANSPORT_BITS = new byte[256];
 
+  /** Stands for a SYN, in a bit that the kinds of IP leave free. */
+  private static final int OPENS = PacketBuffer.ARP;
+
   private static final int CASES = 128;
 
   static {
@@ -26,6 +30,7 @@ public final class SetRules {
 
   private final List<SetRule> rules = new ArrayList<>();
   private final @Nullable SetRule[] byCase;
+  private final boolean tellsOpeningApart;
 
   /** Takes the names of the run's ports. */
   public SetRules(List<SetDeclaration> declarations, List<String> ports) {
@@ -33,19 +38,24 @@ public final class SetRules {
       throw new IllegalArgumentException("more than " + SetKey.MAX_RULES + " packet sets");
     }
     declarations.forEach(declaration -> rules.add(new SetRule(declaration, rules)));
+    tellsOpeningApart =
+        declarations.stream().anyMatch(set -> set.protocols().contains(Protocol.TCP_SYN));
     byCase = new SetRule[ports.size() * CASES];
     for (int port = 0; port < ports.size(); port++) {
       for (int kind = KIND_BITS; kind >= 0; kind = kind == 0 ? -1 : (kind - 1) & KIND_BITS) {
         for (int protocol : new int[] {0, Ip.TCP, Ip.UDP, Ip.ICMP, Ip.ICMPV6}) {
-          byCase[caseOf(port, kind, protocol)] = firstMatch(ports.get(port), kind, protocol);
+          byCase[caseOf(port, kind, protocol)] =
+              firstMatch(ports.get(port), kind, protocol, /* opens= */ false);
+          byCase[caseOf(port, kind, protocol) | OPENS] =
+              firstMatch(ports.get(port), kind, protocol, /* opens= */ true);
         }
       }
     }
   }
 
-  private @Nullable SetRule firstMatch(String port, int kind, int protocol) {
+  private @Nullable SetRule firstMatch(String port, int kind, int protocol, boolean opens) {
     for (SetRule rule : rules) {
-      if (rule.declaration.appliesOn(port) && rule.matches(kind, protocol)) {
+      if (rule.declaration.appliesOn(port) && rule.matches(kind, protocol, opens)) {
         return rule;
       }
     }
@@ -57,7 +67,8 @@ public final class SetRules {
   }
 
   @Nullable SetRule of(PacketBuffer packet) {
-    return byCase[caseOf(packet.port, packet.kind(), packet.protocol())];
+    boolean opens = tellsOpeningApart && packet.opensTcp();
+    return byCase[caseOf(packet.port, packet.kind(), packet.protocol()) | (opens ? OPENS : 0)];
   }
 
   SetRule get(int index) {

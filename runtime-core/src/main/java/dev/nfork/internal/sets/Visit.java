@@ -69,6 +69,10 @@ public final class Visit<S> extends SetKey {
     closed = true;
   }
 
+  public boolean hasNewTimeout() {
+    return newTimeoutNanos != 0;
+  }
+
   public void setTimeoutNanos(long nanos) {
     newTimeoutNanos = nanos;
   }

@@ -53,7 +53,7 @@ public final class Transaction {
 
   private final int core;
   private final Turn turn;
-  private final int maxRecords;
+  private int maxRecords;
   private final OffHeap memory;
 
   /**
@@ -307,6 +307,13 @@ public final class Transaction {
     enrolled = Arrays.copyOf(enrolled, id + 1);
     enrolled[id] = records;
     return 1L << id;
+  }
+
+  /** Changes how many records a handler may hold, and returns the old limit. */
+  public int limitRecords(int most) {
+    int old = maxRecords;
+    maxRecords = most;
+    return old;
   }
 
   /** Whether work that could be left for later should be. */

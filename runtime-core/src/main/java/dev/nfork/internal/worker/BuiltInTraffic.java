@@ -65,7 +65,8 @@ public final class BuiltInTraffic {
     return new TrafficPlan(
         run.cores(),
         traffic.pattern(),
-        protocols.contains(Protocol.TCP) && !protocols.contains(Protocol.UDP),
+        (protocols.contains(Protocol.TCP) || protocols.contains(Protocol.TCP_SYN))
+            && !protocols.contains(Protocol.UDP),
         clientPort,
         (clientPort + 1) % run.ports().size(),
         serverOf(run),

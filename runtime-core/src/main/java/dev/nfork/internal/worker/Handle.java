@@ -45,7 +45,7 @@ public final class Handle<S> {
     switch (task) {
       case INIT -> worker.init();
       case EXIT -> worker.exit();
-      case SET_EXPIRY -> worker.timers.expire(number);
+      case SET_EXPIRY, SET_END -> worker.timers.expire(task, number);
       case SWEEP, SWEEP_WITHOUT_USER, PERIOD -> worker.timers.perform(task, number);
     }
   }

@@ -44,6 +44,8 @@ final class HandlerContext<S> implements Context {
   private @Nullable PacketSets<S> sets;
   private @Nullable Burst<S> burst;
 
+  private @Nullable Visit<S> idle;
+
   HandlerContext(Transaction transaction, Effects effects, NewPackets newPackets, Wiring wiring) {
     this.transaction = transaction;
     this.effects = effects;
@@ -52,6 +54,19 @@ final class HandlerContext<S> implements Context {
     addresses = wiring.ports.addresses();
     hasAddresses = addresses.ports() != 0;
     errorsPerSecond = wiring.plan.settings().get(Declaration.ICMP_RATE);
+  }
+
+  /** Names the set whose idleness is being handled, or null once that is over. */
+  void setIdle(@Nullable Visit<S> visit) {
+    idle = visit;
+  }
+
+  @Override
+  public boolean keepAlive(Duration timeout) {
+    if (idle != null) {
+      idle.setTimeoutNanos(Quantities.timeoutNanos(timeout));
+    }
+    return idle != null;
   }
 
   void attach(PacketSets<S> sets, Burst<S> burst) {

@@ -256,7 +256,7 @@ final class PacketRunner<S> {
     long now = transaction.nowNanos();
     if (visit.isLive()) {
       burst.transmitBefore(position);
-      timers.expire(sets.entryOf(visit));
+      timers.expire(Task.SET_EXPIRY, sets.entryOf(visit));
       sets.locate(visit, now);
     }
     for (int step = 0; step < ROOM_BUDGET && sets.isFull() && sets.dueNanos() <= now; step++) {
@@ -321,7 +321,7 @@ final class PacketRunner<S> {
       sets.commit(visit);
       if (visit.isClosed()) {
         burst.transmitBefore(position + 1);
-        timers.expire(sets.entryOf(visit));
+        timers.expire(Task.SET_END, sets.entryOf(visit));
       }
     }
   }

@@ -4,12 +4,18 @@ package dev.nfork.internal.worker;
 public enum Task {
   INIT,
   EXIT,
-  /** The set's entry. */
+  /** A set has been idle. The number is its entry. */
   SET_EXPIRY,
+  /** The same for one that was closed, or is live at exit. */
+  SET_END,
   /** Which of the structures' timers. */
   SWEEP,
   /** The same, once the user's callback has failed. */
   SWEEP_WITHOUT_USER,
   /** Which periodic handler. */
-  PERIOD
+  PERIOD;
+
+  public boolean isOfSet() {
+    return this == SET_EXPIRY || this == SET_END;
+  }
 }

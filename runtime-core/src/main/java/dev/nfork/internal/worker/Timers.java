@@ -13,6 +13,7 @@ final class Timers<S> {
   private final Transaction transaction;
   private final Attempts attempts;
   private final PacketSets<S> sets;
+  private final HandlerContext<S> context;
   private final Visit<S> expiring;
   private final Runnable expiredHandler;
   private final Sweep[] sweeps;
@@ -36,6 +37,7 @@ final class Timers<S> {
     this.transaction = transaction;
     this.attempts = attempts;
     this.sets = sets;
+    this.context = context;
     Visit<S> visit = sets.newVisit();
     expiring = visit;
     expiredHandler =
@@ -137,25 +139,29 @@ final class Timers<S> {
   void expireFirstSet() {
     int entry = sets.takeDue();
     if (entry != PacketSets.NONE) {
-      expire(entry);
+      expire(Task.SET_EXPIRY, entry);
     }
   }
 
-  /** Runs a set's expiry handler, and removes the set even if that throws. */
-  void expire(int entry) {
+  /** Runs a set's expiry handler, and removes the set unless that commits and keeps it. */
+  void expire(Task why, int entry) {
     transaction.setPosition(Transaction.NO_PACKET);
     sets.select(expiring, entry);
-    attempts.runAndReport(
-        Task.SET_EXPIRY,
-        entry,
-        Observed.ON ? sets.storedState(entry) : Attempts.NO_STATE,
-        expiredHandler);
-    sets.remove(expiring);
+    context.setIdle(why == Task.SET_EXPIRY ? expiring : null);
+    boolean committed =
+        attempts.runAndReport(
+            why, entry, Observed.ON ? sets.storedState(entry) : Attempts.NO_STATE, expiredHandler);
+    context.setIdle(null);
+    if (committed && expiring.hasNewTimeout()) {
+      sets.revive(expiring);
+    } else {
+      sets.remove(expiring);
+    }
   }
 
   void expireAllSets() {
     for (int entry = sets.nextLive(0); entry != PacketSets.NONE; entry = sets.nextLive(entry + 1)) {
-      expire(entry);
+      expire(Task.SET_END, entry);
     }
   }
 }

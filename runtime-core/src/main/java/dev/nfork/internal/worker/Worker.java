@@ -152,7 +152,10 @@ public final class Worker<S> {
    * @throws UsageException if that throws {@link IllegalArgumentException}, as for a bad setting
    */
   public void init() {
+    // It runs alone and before any packet, so it may fill a whole table.
+    int limit = transaction().limitRecords(Integer.MAX_VALUE);
     Throwable failure = attempts.run(() -> handlers.init(context));
+    transaction().limitRecords(limit);
     attempts.observer.settled(Task.INIT, 0, Attempts.NO_STATE);
     if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
       throw new UsageException(failure.getMessage(), failure);
@@ -299,6 +302,7 @@ public final class Worker<S> {
   /** Runs the exit handler, once every core has expired its sets. */
   public void exit() {
     core.markExiting();
+    transaction().limitRecords(Integer.MAX_VALUE);
     core.transaction().setPosition(Transaction.NO_PACKET);
     attempts.runAndReport(Task.EXIT, 0, Attempts.NO_STATE, () -> handlers.exit(context));
   }

@@ -1,0 +1,5 @@
+/** A DNS-tunnel detector. */
+@NullMarked
+package dev.nfork.examples.dnstunnel;
+
+import org.jspecify.annotations.NullMarked;

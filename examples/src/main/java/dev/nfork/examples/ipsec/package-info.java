@@ -1,0 +1,5 @@
+/** An IPsec tunnel with static keys. */
+@NullMarked
+package dev.nfork.examples.ipsec;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package dev.nfork.examples.text;
+
+import dev.nfork.ByteView;
+
+/** The head of an HTTP/1 message (RFC 9112) at the start of a view. Results are {@link Span}s. */
+public final class Http {
+  private static final String[] METHODS = {
+    "GET ", "POST ", "HEAD ", "PUT ", "DELETE ", "OPTIONS ", "PATCH ", "CONNECT ", "TRACE "
+  };
+
+  /** The bytes that decide whether a message is a request. */
+  public static final int METHOD_BYTES = 8;
+
+  private Http() {}
+
+  public static boolean isRequest(ByteView view) {
+    for (String method : METHODS) {
+      if (Span.isAt(view, 0, method)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean isResponse(ByteView view) {
+    return Span.isAt(view, 0, "HTTP/1.");
+  }
+
+  /** The head's length with its empty line, or 0 if that is not among the first bytes. */
+  public static int headLength(ByteView view, int bytes) {
+    for (int at = 1; at < bytes; at++) {
+      if (view.getUint8(at) == '\n'
+          && (view.getUint8(at - 1) == '\n'
+              || (at > 1 && view.getUint16(at - 2) == ('\n' << 8 | '\r')))) {
+        return at + 1;
+      }
+    }
+    return 0;
+  }
+
+  /** The request line or the status line, with its line end. */
+  public static long firstLine(ByteView view, int head) {
+    return Span.of(0, Math.min(head, Span.indexOf(view, Span.of(0, head), '\n') + 1));
+  }
+
+  /** The value of the first field of a name. */
+  public static long field(ByteView view, int head, String name) {
+    return nextField(view, head, name, Span.NONE);
+  }
+
+  /** The value of the next field of a name after another field's value. */
+  public static long nextField(ByteView view, int head, String name, long after) {
+    for (int line = nextLine(view, Span.end(after), head);
+        line + name.length() < head;
+        line = nextLine(view, line, head)) {
+      if (view.getUint8(line + name.length()) == ':'
+          && Span.find(view, Span.of(line, line + name.length()), name) == line) {
+        return valueAt(view, line + name.length() + 1, head);
+      }
+    }
+    return Span.NONE;
+  }
+
+  /** The same, for a name that stands in another view. */
+  public static long nextField(ByteView view, int head, ByteView names, long name, long after) {
+    int length = Span.length(name);
+    for (int line = nextLine(view, Span.end(after), head);
+        line + length < head;
+        line = nextLine(view, line, head)) {
+      if (view.getUint8(line + length) == ':'
+          && Span.equal(view, Span.of(line, line + length), names, name, true)) {
+        return valueAt(view, line + length + 1, head);
+      }
+    }
+    return Span.NONE;
+  }
+
+  /** What follows a word in any field of a name, such as {@code max-age=}. */
+  public static long afterWord(ByteView view, int head, String name, String word) {
+    for (long value = field(view, head, name);
+        value != Span.NONE;
+        value = nextField(view, head, name, value)) {
+      int at = Span.find(view, value, word);
+      if (at >= 0) {
+        return Span.of(at + word.length(), Span.end(value));
+      }
+    }
+    return Span.NONE;
+  }
+
+  /** It stays before the line end even when empty, so that the next field is found from there. */
+  private static long valueAt(ByteView view, int start, int head) {
+    return Span.trimmed(view, start, Span.indexOf(view, Span.of(start, head), '\n'));
+  }
+
+  private static int nextLine(ByteView view, int from, int head) {
+    return Span.indexOf(view, Span.of(from, head), '\n') + 1;
+  }
+}

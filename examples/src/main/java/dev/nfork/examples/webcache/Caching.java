@@ -1,0 +1,133 @@
+package dev.nfork.examples.webcache;
+
+import dev.nfork.ByteView;
+import dev.nfork.examples.text.Http;
+import dev.nfork.examples.text.Span;
+
+/** What a shared cache may store and reuse (RFC 9111). Where in doubt, it does neither. */
+final class Caching {
+  /** Requests with these are for one user, or for something other than the whole response. */
+  private static final String[] PASSED_ON = {
+    "authorization",
+    "cookie",
+    "range",
+    "pragma",
+    "cache-control",
+    "upgrade",
+    "content-length",
+    "transfer-encoding",
+    "if-match",
+    "if-none-match",
+    "if-modified-since",
+    "if-unmodified-since"
+  };
+
+  private static final String[] NOT_STORED = {"no-store", "no-cache", "private"};
+
+  private Caching() {}
+
+  static boolean isCacheable(ByteView request, int head) {
+    for (String name : PASSED_ON) {
+      if (Http.field(request, head, name) != Span.NONE) {
+        return false;
+      }
+    }
+    long host = Http.field(request, head, "host");
+    return Span.isAt(request, 0, "GET ")
+        && Span.find(request, Http.firstLine(request, head), " HTTP/1.1") > 0
+        && host != Span.NONE
+        && Http.nextField(request, head, "host", host) == Span.NONE;
+  }
+
+  /** The resource that a request is for, whatever its method. */
+  static long digest(ByteView request, int head) {
+    long line = Http.firstLine(request, head);
+    long afterMethod = Span.of(Span.indexOf(request, line, ' '), Span.end(line));
+    return Span.digest(
+        request,
+        afterMethod,
+        Span.digest(request, Http.field(request, head, "host"), 0, true),
+        false);
+  }
+
+  /** The length of a response's body, or -1 unless one Content-Length alone gives it. */
+  static int bodyLength(ByteView response, int head) {
+    long length = Http.field(response, head, "content-length");
+    boolean isPlain =
+        Http.field(response, head, "transfer-encoding") == Span.NONE
+            && Http.nextField(response, head, "content-length", length) == Span.NONE;
+    return isPlain ? Span.number(response, length) : -1;
+  }
+
+  /** For how many seconds more a response may be reused. */
+  static int freshSeconds(ByteView response, int head) {
+    for (String word : NOT_STORED) {
+      if (Http.afterWord(response, head, "cache-control", word) != Span.NONE) {
+        return 0;
+      }
+    }
+    if (!Span.isAt(response, 0, "HTTP/1.1 200")
+        || Http.field(response, head, "set-cookie") != Span.NONE
+        || Http.afterWord(response, head, "vary", "*") != Span.NONE) {
+      return 0;
+    }
+    long shared = Http.afterWord(response, head, "cache-control", "s-maxage=");
+    return Span.number(
+            response,
+            shared != Span.NONE
+                ? shared
+                : Http.afterWord(response, head, "cache-control", "max-age="))
+        - age(response, head);
+  }
+
+  static int age(ByteView response, int head) {
+    return Math.max(0, Span.number(response, Http.field(response, head, "age")));
+  }
+
+  /**
+   * Whether a request is the stored one, in its target, its host and all that the response varies
+   * by.
+   */
+  static boolean matches(ByteView request, ByteView stored, ByteView response) {
+    if (!Span.equal(
+            request,
+            Http.firstLine(request, request.length()),
+            stored,
+            Http.firstLine(stored, stored.length()),
+            false)
+        || !Span.equal(
+            request,
+            Http.field(request, request.length(), "host"),
+            stored,
+            Http.field(stored, stored.length(), "host"),
+            true)) {
+      return false;
+    }
+    int head = Http.headLength(response, response.length());
+    for (long list = Http.field(response, head, "vary");
+        list != Span.NONE;
+        list = Http.nextField(response, head, "vary", list)) {
+      for (int at = Span.start(list), end; at < Span.end(list); at = end + 1) {
+        end = Span.indexOf(response, Span.of(at, Span.end(list)), ',');
+        if (!agreeOn(request, stored, response, Span.trimmed(response, at, end))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean agreeOn(ByteView request, ByteView stored, ByteView names, long name) {
+    long mine = Span.NONE;
+    long theirs = Span.NONE;
+    do {
+      mine = Http.nextField(request, request.length(), names, name, mine);
+      theirs = Http.nextField(stored, stored.length(), names, name, theirs);
+      if ((mine == Span.NONE) != (theirs == Span.NONE)
+          || !Span.equal(request, mine, stored, theirs, false)) {
+        return false;
+      }
+    } while (mine != Span.NONE);
+    return true;
+  }
+}

@@ -1,0 +1,5 @@
+/** A transparent cache for HTTP/1.1. */
+@NullMarked
+package dev.nfork.examples.webcache;
+
+import org.jspecify.annotations.NullMarked;
