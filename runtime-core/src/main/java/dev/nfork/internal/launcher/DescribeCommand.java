@@ -32,7 +32,8 @@ final class DescribeCommand implements Runnable {
         "Ports: " + (nf.ports().isEmpty() ? "named on the command line" : join(nf.ports())));
     nf.packetSets().forEach(set -> out.println("Packet set: " + describe(set)));
     nf.structures()
-        .forEach(state -> out.println("Aggregate state: " + state.name() + ", a " + state.kind()));
+        .forEach(
+            state -> out.println("Aggregate state: " + state.name() + " (" + state.kind() + ")"));
     if (!nf.parameters().isEmpty()) {
       out.println();
       out.println("Settings and their defaults; change one with --set NAME=VALUE:");
@@ -54,7 +55,7 @@ final class DescribeCommand implements Runnable {
   }
 
   private static String describe(SetDeclaration set) {
-    return join(set.fields())
+    return (set.fields().isEmpty() ? "all packets" : join(set.fields()))
         + (set.protocols().isEmpty() ? "" : "; for " + join(set.protocols()))
         + (set.ports().isEmpty() ? "" : "; on " + join(set.ports()))
         + (set.symmetric() ? "; both directions" : "")

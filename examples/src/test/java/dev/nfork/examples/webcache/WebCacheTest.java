@@ -1,0 +1,113 @@
+package dev.nfork.examples.webcache;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nfork.Tcp;
+import dev.nfork.testing.NfTester;
+import dev.nfork.testing.TestPacket;
+import java.time.Duration;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class WebCacheTest {
+  private static final String BODY = "0123456789".repeat(100);
+
+  @AutoClose private final NfTester nf = NfTester.of(WebCache.class).start();
+  private TestPacket client = TestPacket.tcp("10.0.0.1", 4000, "192.0.2.1", 80);
+
+  /** Opens a connection and sends a request. Returns whether that reached the server. */
+  private boolean ask(String method, String header) {
+    client = TestPacket.tcp("10.0.0.1", client.srcPort() + 1, "192.0.2.1", 80);
+    nf.receive("lan", client.withFlags(Tcp.SYN).withSequence(0));
+    nf.receive(
+        "wan", client.reply().withFlags(Tcp.SYN | Tcp.ACK).withSequence(0).withAcknowledgment(1));
+    String request = method + " /a HTTP/1.1\r\nHost: a.test\r\n" + header + "\r\n\r\n";
+    return nf.receive(
+                "lan",
+                client
+                    .withFlags(Tcp.ACK)
+                    .withSequence(1)
+                    .withAcknowledgment(1)
+                    .withPayload(request))
+            .packet()
+            .payload()
+            .length
+        > 0;
+  }
+
+  private void fetch(String requestHeader, String responseHeaders) {
+    assertThat(ask("GET", requestHeader)).isTrue();
+    String response =
+        "HTTP/1.1 200 OK\r\nContent-Length: 1000\r\n"
+            + responseHeaders.replace("|", "\r\n")
+            + "\r\n\r\n"
+            + BODY;
+    nf.receive("wan", client.reply().withSequence(501).withPayload(response.substring(500)));
+    nf.receive("wan", client.reply().withSequence(1).withPayload(response.substring(0, 500)));
+  }
+
+  private String served() {
+    return nf.takeNewPackets().stream()
+        .map(sent -> new String(sent.packet().payload(), UTF_8))
+        .collect(Collectors.joining());
+  }
+
+  @Test
+  void aRepeatIsAnsweredUntilItIsStale() {
+    fetch("X: y", "Cache-Control: max-age=60");
+    nf.advance(Duration.ofSeconds(59));
+    assertThat(ask("GET", "X: z")).isFalse();
+    assertThat(served())
+        .startsWith("HTTP/1.1 200 OK\r\nAge: 0000000059\r\n")
+        .endsWith("\r\n\r\n" + BODY);
+    nf.advance(Duration.ofSeconds(1));
+    assertThat(ask("GET", "X: y")).isTrue();
+  }
+
+  @Test
+  void anUnacknowledgedSegmentIsSentAgainButNotForEver() {
+    fetch("X: y", "Cache-Control: max-age=60");
+    ask("GET", "X: y");
+    String response = served();
+    nf.advance(Sender.FIRST_TIMEOUT);
+    assertThat(served()).isEqualTo(response.substring(0, 536));
+    nf.advance(Duration.ofMinutes(10));
+    assertThat(nf.liveSets()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          X: y; Cache-Control: max-age=60, private; X: y
+          X: y; Cache-Control: max-age=60|cache-control: No-Store; X: y
+          X: y; Cache-Control: max-age=60, s-maxage=0; X: y
+          X: y; Cache-Control: max-age=60|Age: 60; X: y
+          X: y; Cache-Control: max-age=60|Set-Cookie: a=b; X: y
+          X: y; Cache-Control: max-age=60|Vary: *; X: y
+          X: y; Cache-Control: max-age=60|Vary: Accept, x; X: z
+          X: y; Server: silent; X: y
+          Authorization: Basic YQ==; Cache-Control: max-age=60; X: y
+          Cookie: a=b; Cache-Control: max-age=60; X: y
+          X: y; Cache-Control: max-age=60; Authorization: Basic YQ==
+          X: y; Cache-Control: max-age=60; Cache-Control: no-cache
+          """)
+  void theServerIsAskedAgain(String first, String response, String second) {
+    fetch(first, response);
+    assertThat(ask("GET", second)).isTrue();
+    assertThat(served()).isEmpty();
+  }
+
+  @Test
+  void aMatchingVariantIsAHitUntilAPostChangesIt() {
+    fetch("X: y", "Cache-Control: max-age=60|Vary: X");
+    assertThat(ask("GET", "x: y")).isFalse();
+    ask("POST", "Content-Length: 0");
+    assertThat(ask("GET", "X: y")).isTrue();
+  }
+}
