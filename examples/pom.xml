@@ -10,6 +10,8 @@
   <description>The shipped network functions.</description>
 
   <properties>
+    <!-- The tests' NFs report what they saw in strings. -->
+    <errorprone.test>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.nfork -Xep:HandlerAllocation:OFF</errorprone.test>
     <!-- NFs are checked in every build, the quick one too. -->
     <errorprone.main>${errorprone.examples}</errorprone.main>
     <maven.compiler.fork>true</maven.compiler.fork>

@@ -68,6 +68,6 @@ final class CustomStructureTest {
   @Test
   void describeListsItsParameters() {
     assertThat(Cli.run("describe test-sketch").out())
-        .contains("a CountMin", "seen.capacity=64", "seen.depth=3");
+        .contains("seen (CountMin)", "seen.capacity=64", "seen.depth=3");
   }
 }

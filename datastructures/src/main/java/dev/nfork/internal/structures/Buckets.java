@@ -63,6 +63,11 @@ final class Buckets {
     return Memory.getInt(tags + (long) ENTRIES * Long.BYTES + Tags.firstIntOffset(slots));
   }
 
+  /** Loads the bucket that {@link #guess} will read. The caller must use the result. */
+  long touch(long hash) {
+    return Memory.getLong(firstTags + KeyedHash.reduce(hash, count) * Memory.LINE_BYTES);
+  }
+
   /** As {@link #search}, but outside the transaction, so that the result is only a guess. */
   int peek(long hash, IntPredicate seemsToHaveKey) {
     int at = home(hash);

@@ -73,8 +73,11 @@ final class DeadlineHints {
     int at = position;
     for (int level = 0; level < levelStarts.length; level++, at /= FAN_OUT) {
       Held<Object> node = node(core, level, at / FAN_OUT);
+      if (node.word(at % FAN_OUT) == urgency) {
+        return;
+      }
       node.setWord(at % FAN_OUT, urgency);
-      urgency = node.word(mostUrgent(node));
+      urgency = node.word(node.greatestWord(FAN_OUT));
     }
   }
 
@@ -83,7 +86,7 @@ final class DeadlineHints {
     int at = 0;
     for (int level = levelStarts.length - 1; level >= 0; level--) {
       Held<Object> node = node(core, level, at);
-      int child = mostUrgent(node);
+      int child = node.greatestWord(FAN_OUT);
       if (NEVER - node.word(child) > nowNanos) {
         return -1;
       }
@@ -104,18 +107,5 @@ final class DeadlineHints {
 
   private Held<Object> node(int core, int level, int index) {
     return nodes.open(core * nodesPerCore + levelStarts[level] + index);
-  }
-
-  private static int mostUrgent(Held<Object> node) {
-    int best = 0;
-    long most = node.word(0);
-    for (int child = 1; child < FAN_OUT; child++) {
-      long urgency = node.word(child);
-      if (urgency > most) {
-        most = urgency;
-        best = child;
-      }
-    }
-    return best;
   }
 }

@@ -1,5 +1,6 @@
 package dev.nfork.internal.structures;
 
+import dev.nfork.internal.hash.Tags;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Core;
@@ -17,13 +18,14 @@ final class Hints implements Prefetcher {
   private static final long TABLE_BYTES = (long) SLOTS * Long.BYTES;
 
   private final Buckets buckets;
+  private final boolean isLarge;
   private final RecordSet<?> entries;
 
   /** The address of an entry per slot, and then a hash per slot. */
   private final long table;
 
-  /** The slots before this one may have hints for this burst. */
-  private int end;
+  /** A bit per slot that has a hint for this burst. */
+  private long used;
 
   @SuppressWarnings("UnusedVariable") // It keeps the loads from being optimised away.
   private long touched;
@@ -31,6 +33,7 @@ final class Hints implements Prefetcher {
   Hints(Core core, Buckets buckets, RecordSet<?> entries) {
     this.buckets = buckets;
     this.entries = entries;
+    isLarge = entries.array.count() > Tags.CACHED_KEYS;
     table = core.shared().memory().allocate(2 * TABLE_BYTES);
     for (int slot = 0; slot < SLOTS; slot++) {
       Memory.putLong(table + offsetOf(slot), entries.address(0));
@@ -40,9 +43,10 @@ final class Hints implements Prefetcher {
 
   /** Keeps a hint, and returns the table for {@link #addressFor}. */
   long add(int position, long hash) {
-    int slot = Math.max(end, position * PER_PACKET);
+    int first = position * PER_PACKET;
+    int slot = first + (int) (used >>> first & 1);
     Memory.putLong(table + TABLE_BYTES + offsetOf(slot), hash);
-    end = slot + 1;
+    used |= 1L << slot;
     return table;
   }
 
@@ -53,17 +57,25 @@ final class Hints implements Prefetcher {
 
   @Override
   public void warm() {
-    int count = Math.min(end, SLOTS);
-    end = 0;
-    for (int slot = 0; slot < count; slot++) {
-      long at = table + (long) slot * Long.BYTES;
+    long slots = used;
+    used = 0;
+    long sum = 0;
+    // The fewer instructions between two loads, the more of them are under way at once.
+    for (long rest = isLarge ? slots : 0; rest != 0; rest &= rest - 1) {
+      sum += buckets.touch(Memory.getLong(firstOf(rest) + TABLE_BYTES));
+    }
+    for (long rest = slots; rest != 0; rest &= rest - 1) {
+      long at = firstOf(rest);
       Memory.putLong(at, entries.address(buckets.guess(Memory.getLong(at + TABLE_BYTES))));
     }
-    long sum = 0;
-    for (int slot = 0; slot < count; slot++) {
-      sum += Memory.getLong(Memory.getLong(table + (long) slot * Long.BYTES));
+    for (long rest = slots; rest != 0; rest &= rest - 1) {
+      sum += Memory.getLong(Memory.getLong(firstOf(rest)));
     }
     touched = sum;
+  }
+
+  private long firstOf(long slots) {
+    return table + (long) Long.numberOfTrailingZeros(slots) * Long.BYTES;
   }
 
   private static long offsetOf(int slot) {

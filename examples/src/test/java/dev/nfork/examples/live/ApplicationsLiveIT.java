@@ -29,16 +29,22 @@ final class ApplicationsLiveIT extends LiveTest {
 
   @Test
   void webCacheAnswersCurlItselfAlsoAfterLoss() throws Exception {
-    wire();
+    Lab.Host lan = lab.networkSwitch();
+    lab.plug(middle, "lan0", lan);
+    lab.connect(client, "eth0", lan, "client");
+    lan.run("ip link set client master br0");
+    lab.connect(server, "eth0", middle, "wan0");
+    client.configure("10.0.0.1/24", "");
+    server.configure("10.0.0.2/24", "");
     RunningNf nf = middle.startNf("web-cache --dev lan=lan0 --dev wan=wan0");
     Program origin = server.startWeb("serve origin");
     String curl = "curl -sS --max-time 60 http://10.0.0.2/";
     client.run(curl + "page -o miss");
     client.run(curl + "page -o hit");
     /* A queue that holds three segments loses most of each burst. */
-    middle.run("tc qdisc add dev lan0 root tbf rate 4mbit burst 3000 limit 4600");
+    lan.run("tc qdisc add dev client root tbf rate 4mbit burst 3000 limit 4600");
     client.run(curl + "page -o lossy");
-    assertThat(middle.run("tc -s qdisc show dev lan0")).containsPattern("dropped [1-9]");
+    assertThat(lan.run("tc -s qdisc show dev client")).containsPattern("dropped [1-9]");
 
     assertThat(folder.resolve("miss"))
         .hasSize(40_000)
@@ -71,8 +77,8 @@ final class ApplicationsLiveIT extends LiveTest {
 
   private static String tunnelEnd(int self, int peer) {
     return ("ipsec --dev lan=lan0 --dev wan=wan0 --address lan=10.%1$d.0.1/24 --address"
-                + " wan=192.0.2.%1$d/24 --set local=192.0.2.%1$d --set peer=192.0.2.%2$d --set"
-                + " outboundKey=%1$040d --set inboundKey=%2$040d")
+            + " wan=192.0.2.%1$d/24 --set local=192.0.2.%1$d --set peer=192.0.2.%2$d --set"
+            + " outboundKey=%1$040d --set inboundKey=%2$040d")
         .formatted(self, peer);
   }
 }

@@ -96,12 +96,12 @@ final class FaultsLiveIT extends LiveTest {
   @Test
   void theWarmUpLeavesNoTrace() throws Exception {
     middle.script(
-        "echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6; ip link add a type veth peer name b;"
-            + " ethtool -K a tx off; ip link set a up; ip link set b up");
+        "echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6; ip link add v0 type veth peer name"
+            + " v1; ethtool -K v0 tx off; ip link set v0 up; ip link set v1 up");
 
     middle
         .startNfork(
-            "run prads --dev lan=a --seconds 0.3 --file inventory=hosts.jsonl --json counts.json")
+            "run prads --dev lan=v0 --seconds 0.3 --file inventory=hosts.jsonl --json counts.json")
         .awaitSuccess();
 
     assertThat(Counts.read(folder.resolve("counts.json")).received()).isZero();

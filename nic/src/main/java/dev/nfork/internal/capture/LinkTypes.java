@@ -131,7 +131,11 @@ final class LinkTypes {
     return switch ((family & 0xFFFF) == 0 ? Integer.reverseBytes(family) : family) {
       case 2 -> ETHER_TYPE_IPV4;
       case 10, 23, 24, 28, 30 -> ETHER_TYPE_IPV6;
-      default -> ETHER_TYPE_UNKNOWN;
+      // Some writers end the header with an EtherType instead.
+      default -> {
+        int last = Integer.reverseBytes(family) & 0xFFFF;
+        yield last == ETHER_TYPE_IPV4 || last == ETHER_TYPE_IPV6 ? last : ETHER_TYPE_UNKNOWN;
+      }
     };
   }
 

@@ -158,6 +158,7 @@ final class CaptureFilesTest {
     "0, 02000000, 4, " + MACS,
     "0, 0000001e, 6, " + MACS,
     "108, 00000002, 4, " + MACS,
+    "0, 0f000800, 4, " + MACS,
     "101, '', 6, " + MACS,
     "228, '', 4, " + MACS,
     "229, '', 6, " + MACS,

@@ -83,6 +83,7 @@ final class FakeWorkers {
       }
       Memory.putIntBigEndian(frame.address, tag);
       frame.length = Integer.BYTES;
+      frame.port = -1;
       frame.timeNanos = timeNanos;
       frame.outPorts = outPorts;
       queues.transmit(new Frame[] {frame}, 0, 1);

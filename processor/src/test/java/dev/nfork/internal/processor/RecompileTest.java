@@ -39,7 +39,7 @@ final class RecompileTest {
     javac.compileCleanly(nf("a.Nf", "nf", "@Setting(\"1\") abstract int after();"));
     assertThat(javac.programs().get("nf").declaration().parameters())
         .extracting("name")
-        .containsExactly("after");
+        .containsExactly("after", "icmp.errorsPerSecond");
   }
 
   @Test

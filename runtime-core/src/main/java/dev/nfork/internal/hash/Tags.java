@@ -11,6 +11,9 @@ public final class Tags {
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
+  /** The buckets of a table with more keys than this are taken to miss the cache. */
+  public static final int CACHED_KEYS = 1 << 16;
+
   private Tags() {}
 
   /** Half-full buckets, of which about 2% overflow into the next. */

@@ -2,6 +2,8 @@ package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.worker.Run;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
 
@@ -9,6 +11,8 @@ import java.util.Arrays;
 final class SteadyState {
   private static final Duration WARM_UP = Duration.ofSeconds(2);
   private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration QUIET = Duration.ofMillis(500);
+  private static final int MAX_QUIET_POLLS = 8;
   private static final int SLICES = 21;
 
   private SteadyState() {}
@@ -25,7 +29,16 @@ final class SteadyState {
     while (!ended && run.handled() < 2L * flows) {
       ended = run.awaitEnd(POLL);
     }
-    var _ = run.awaitEnd(WARM_UP);
+    ended = run.awaitEnd(WARM_UP);
+    // A path that is first taken late, such as a refresh, sends the JIT back to work.
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    long millis = -1;
+    for (int i = 0;
+        i < MAX_QUIET_POLLS && !ended && jit != null && jit.getTotalCompilationTime() > millis + 5;
+        i++) {
+      millis = jit.getTotalCompilationTime();
+      ended = run.awaitEnd(QUIET);
+    }
   }
 
   /** The rate is the median of equal slices of the time; the garbage is that of all of them. */

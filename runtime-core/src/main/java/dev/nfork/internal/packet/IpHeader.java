@@ -56,7 +56,9 @@ sealed class IpHeader implements Ip permits Ipv4Header, Ipv6Header {
   @Override
   public final void setTtl(int ttl) {
     Misuse.checkField(ttl, 0xFF, "a time to live");
-    if (frame.has(IPV4)) {
+    if (frame.has(ParsedFrame.PLAIN)) {
+      PlainRewrites.setTtl(frame, ttl);
+    } else if (frame.has(IPV4)) {
       Checksums.setIpv4Word(frame, offset() + Ipv4Header.TTL, ttl << 8 | frame.protocol);
     } else {
       frame.put8(offset() + Ipv6Header.HOP_LIMIT, ttl);
@@ -124,6 +126,10 @@ sealed class IpHeader implements Ip permits Ipv4Header, Ipv6Header {
   }
 
   final void setIpv4Address(int field, int bits) {
+    if (frame.has(ParsedFrame.PLAIN)) {
+      PlainRewrites.setAddress(frame, field, bits);
+      return;
+    }
     frame.require(IPV4);
     int offset = frame.l3Offset + field;
     int change = Checksums.change32(frame.int32(offset), bits);

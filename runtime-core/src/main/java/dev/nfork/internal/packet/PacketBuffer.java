@@ -316,7 +316,9 @@ public final class PacketBuffer extends EthernetHeader implements Packet {
   private void setPort(int field, int value) {
     require(PORTS);
     Misuse.checkField(value, 0xFFFF, "a port");
-    if (has(LATER_FRAGMENT)) {
+    if (has(PLAIN)) {
+      PlainRewrites.setPort(this, field, value);
+    } else if (has(LATER_FRAGMENT)) {
       laterPorts =
           field == SRC_PORT ? value << 16 | (laterPorts & 0xFFFF) : (laterPorts & ~0xFFFF) | value;
     } else {

@@ -34,8 +34,13 @@ abstract class ParsedFrame extends Frame {
   static final int IP = IPV4 | IPV6;
   static final int TRANSPORT = TCP | UDP | ICMP;
 
-  private static final int PLAIN_L3 = EthernetHeader.BYTES;
-  private static final int PLAIN_L4 = PLAIN_L3 + Ipv4Header.BYTES;
+  /**
+   * What {@link #parsePlain} accepted. It only selects a quicker way, so {@link #kind()} hides it.
+   */
+  static final int PLAIN = 1 << 10;
+
+  static final int PLAIN_L3 = EthernetHeader.BYTES;
+  static final int PLAIN_L4 = PLAIN_L3 + Ipv4Header.BYTES;
 
   /** EtherType IPv4, then version 4 and five words of header, as a little-endian load has them. */
   private static final int PLAIN_IPV4 = 0x45_00_08;
@@ -63,7 +68,7 @@ abstract class ParsedFrame extends Frame {
 
   /** Which headers there are, as the bits above. */
   public final int kind() {
-    return kind;
+    return kind & ~PLAIN;
   }
 
   /** Whether the frame is too short for an Ethernet header. */
@@ -98,7 +103,9 @@ abstract class ParsedFrame extends Frame {
 
   /** Valid with {@link #PORTS}: the source port shifted left by 16, and the destination port. */
   public final int ports() {
-    if (!has(ICMP | LATER_FRAGMENT)) {
+    if (has(PLAIN)) {
+      return int32(PLAIN_L4);
+    } else if (!has(ICMP | LATER_FRAGMENT)) {
       return int32(l4Offset);
     }
     return has(ICMP) ? uint16(l4Offset + IcmpHeader.ECHO_ID) * 0x1_0001 : laterPorts;
@@ -176,13 +183,13 @@ abstract class ParsedFrame extends Frame {
     if (carried == Ip.UDP
         && Memory.getUint16BigEndian(at + PLAIN_L4 + UdpHeader.LENGTH) == end - PLAIN_L4) {
       payload = PLAIN_L4 + UdpHeader.BYTES;
-      kind = IPV4 | UDP | PORTS;
+      kind = PLAIN | IPV4 | UDP | PORTS;
     } else if (carried == Ip.TCP && held >= PLAIN_L4 + TcpHeader.BYTES) {
       payload = PLAIN_L4 + (Memory.getUint8(at + PLAIN_L4 + TcpHeader.DATA_OFFSET) >> 4) * 4;
       if (payload < PLAIN_L4 + TcpHeader.BYTES) {
         return false;
       }
-      kind = IPV4 | TCP | PORTS;
+      kind = PLAIN | IPV4 | TCP | PORTS;
     } else {
       return false;
     }

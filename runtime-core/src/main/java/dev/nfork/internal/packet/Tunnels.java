@@ -2,6 +2,7 @@ package dev.nfork.internal.packet;
 
 import dev.nfork.Ethernet;
 import dev.nfork.Ip;
+import dev.nfork.internal.memory.Memory;
 
 /** Adds and removes an outer IP header. The Ethernet header and its tags move to stay in front. */
 final class Tunnels {
@@ -13,8 +14,9 @@ final class Tunnels {
 
   static void inIpv4(PacketBuffer frame, int src, int dst, int protocol, int headerBytes) {
     int l3 = frame.l3Offset;
-    int first = 0x4500 | frame.ip().trafficClass();
+    frame.require(ParsedFrame.IP);
     boolean ipv4 = frame.has(ParsedFrame.IPV4);
+    int first = 0x4500 | (ipv4 ? frame.uint8(l3 + 1) : frame.ip().trafficClass());
     int flags = ipv4 ? frame.uint16(l3 + Ipv4Header.FRAGMENTATION) & DONT_FRAGMENT : DONT_FRAGMENT;
     // Outer datagrams from different inner sources should not share an identification.
     int id =
@@ -27,9 +29,14 @@ final class Tunnels {
     int ttlAndProtocol = TTL << 8 | protocol;
     int sum =
         first + total + id + flags + ttlAndProtocol + Checksums.halves(src) + Checksums.halves(dst);
-    frame.put64(l3, (long) (first << 16 | total) << 32 | Integer.toUnsignedLong(id << 16 | flags));
-    frame.put32(l3 + Ipv4Header.TTL, ttlAndProtocol << 16 | (Checksums.fold(sum) ^ 0xFFFF));
-    frame.put64(l3 + Ipv4Header.SRC, (long) src << 32 | Integer.toUnsignedLong(dst));
+    frame.willWrite(l3 + Ipv4Header.BYTES);
+    long header = frame.address + l3;
+    Memory.putLongBigEndian(
+        header, (long) (first << 16 | total) << 32 | Integer.toUnsignedLong(id << 16 | flags));
+    Memory.putIntBigEndian(
+        header + Ipv4Header.TTL, ttlAndProtocol << 16 | (Checksums.fold(sum) ^ 0xFFFF));
+    Memory.putLongBigEndian(
+        header + Ipv4Header.SRC, (long) src << 32 | Integer.toUnsignedLong(dst));
     if (protocol == Ip.IPV4_IN_IP
         || protocol == Ip.IPV6_IN_IP
         || protocol == Ip.GRE
@@ -98,13 +105,16 @@ final class Tunnels {
    */
   private static void moveLinkHeader(
       PacketBuffer frame, int from, int to, int bytes, int etherType) {
-    frame.put64(to, frame.int64(from));
-    frame.put32(to + 8, frame.int32(from + 8));
+    frame.willWrite(Math.max(from, to) + bytes);
+    long source = frame.address + from;
+    long target = frame.address + to;
+    Memory.putLong(target, Memory.getLong(source));
+    Memory.putInt(target + 8, Memory.getInt(source + 8));
     for (int tag = EthernetHeader.TYPE;
         tag < bytes - Short.BYTES;
         tag += EthernetHeader.TAG_BYTES) {
-      frame.put32(to + tag, frame.int32(from + tag));
+      Memory.putInt(target + tag, Memory.getInt(source + tag));
     }
-    frame.put16(to + bytes - Short.BYTES, etherType);
+    Memory.putUint16BigEndian(target + bytes - Short.BYTES, etherType);
   }
 }

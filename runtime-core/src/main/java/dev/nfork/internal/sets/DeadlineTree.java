@@ -46,9 +46,14 @@ final class DeadlineTree {
     int at = 0;
     for (int level = levels.length - 1; level >= 0; level--) {
       at *= FAN_OUT;
-      while (Memory.getLong(address(level, at)) != earliest) {
-        at++;
+      // Without a branch, as no predictor can learn which child it is.
+      long node = address(level, at);
+      long equal = 0;
+      for (int child = 0; child < FAN_OUT; child++) {
+        long difference = Memory.getLong(node + (long) child * Long.BYTES) ^ earliest;
+        equal |= ((difference - 1) >>> 63) << child;
       }
+      at += Long.numberOfTrailingZeros(equal);
     }
     return at;
   }
@@ -70,6 +75,9 @@ final class DeadlineTree {
     long least = deadline;
     int at = leaf;
     for (int level = 0; level < levels.length; level++, at /= FAN_OUT) {
+      if (Memory.getLong(address(level, at)) == least) {
+        return;
+      }
       Memory.putLong(address(level, at), least);
       long node = address(level, at & -FAN_OUT);
       for (int child = 0; child < FAN_OUT; child++) {

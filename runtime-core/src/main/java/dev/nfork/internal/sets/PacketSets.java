@@ -1,6 +1,7 @@
 package dev.nfork.internal.sets;
 
 import dev.nfork.internal.hash.KeyedHash;
+import dev.nfork.internal.hash.Tags;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.layout.View;
 import dev.nfork.internal.memory.Memory;
@@ -69,9 +70,25 @@ public final class PacketSets<S> {
 
   /** Hashes the key, which may be an orphan's, and reads its bucket. */
   public void guess(Visit<S> visit) {
-    long hashed = visit.isOrphan() ? 0 : visit.hash(hash);
-    visit.hash = hashed;
-    visit.entry = table.address(index.guess(hashed));
+    hash(visit);
+    guessHashed(visit);
+  }
+
+  /** Whether {@link #hash}, {@link #touchBucket} and {@link #guessHashed} beat {@link #guess}. */
+  public boolean isLarge() {
+    return table.size() > Tags.CACHED_KEYS;
+  }
+
+  public void hash(Visit<S> visit) {
+    visit.hash = visit.isOrphan() ? 0 : visit.hash(hash);
+  }
+
+  public long touchBucket(Visit<S> visit) {
+    return index.touch(visit.hash);
+  }
+
+  public void guessHashed(Visit<S> visit) {
+    visit.entry = table.address(index.guess(visit.hash));
   }
 
   /** Loads the guessed entry. The caller must use the result, or the JIT drops the load. */

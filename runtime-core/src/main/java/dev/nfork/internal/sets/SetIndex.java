@@ -35,6 +35,10 @@ final class SetIndex {
     return Memory.getInt(bucket + ENTRIES + Tags.firstIntOffset(slots));
   }
 
+  long touch(long hash) {
+    return Memory.getLong(home(hash) + TAGS);
+  }
+
   /** The key's entry, or {@link SetTable#NONE}. */
   int find(SetKey key, long hash) {
     long bucket = home(hash);

@@ -56,6 +56,20 @@ public final class Held<V> {
     return bits;
   }
 
+  /** Which of the first header words, none of them negative, is the first to hold the greatest. */
+  public int greatestWord(int count) {
+    int best = 0;
+    long most = Memory.getLong(header);
+    for (int word = 1; word < count; word++) {
+      long bits = Memory.getLong(header + (long) word * Long.BYTES);
+      // Without a branch, as no predictor can learn which it is.
+      best ^= (best ^ word) & (int) ((most - bits) >> 63);
+      most = Math.max(most, bits);
+    }
+    check();
+    return best;
+  }
+
   public void setWord(int word, long value) {
     if (header != headerCopy) {
       if (word(word) == value) {

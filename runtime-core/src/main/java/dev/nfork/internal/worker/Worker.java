@@ -272,10 +272,22 @@ public final class Worker<S> {
   /** Java has no prefetch, but loads in a loop of their own overlap their cache misses. */
   private void warmSets(int count) {
     Visit<S>[] visits = burst.visits;
-    for (int i = 0; i < count; i++) {
-      sets.guess(visits[i]);
-    }
     long sum = 0;
+    if (sets.isLarge()) {
+      for (int i = 0; i < count; i++) {
+        sets.hash(visits[i]);
+      }
+      for (int i = 0; i < count; i++) {
+        sum += sets.touchBucket(visits[i]);
+      }
+      for (int i = 0; i < count; i++) {
+        sets.guessHashed(visits[i]);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        sets.guess(visits[i]);
+      }
+    }
     for (int i = 0; i < count; i++) {
       sum += sets.touch(visits[i]);
     }

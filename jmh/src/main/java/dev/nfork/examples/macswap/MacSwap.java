@@ -1,4 +1,4 @@
-package dev.nfork.internal.bench;
+package dev.nfork.examples.macswap;
 
 import dev.nfork.Ethernet;
 import dev.nfork.NetworkFunction;
