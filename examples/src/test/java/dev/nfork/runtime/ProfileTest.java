@@ -134,6 +134,18 @@ final class ProfileTest {
   }
 
   @Test
+  void oneMoreAddressCutsAFullNatsAbortsTenfold() {
+    String nat =
+        "nat --simulate --cores 23 --flows 131072 --packets 140000 --set firstPort=57344 --set"
+            + " publicAddresses=198.18.0.0/28";
+    Profile before = profile(nat);
+    assertThat(before.conflicts().getFirst())
+        .extracting("state", "cause")
+        .containsExactly("ports", "pool-ran-dry");
+    assertThat(profile(nat + ",198.18.1.0").abortRate()).isLessThan(before.abortRate() / 10);
+  }
+
+  @Test
   void realThreadsGiveTheSameCause() {
     assertThat(profile("anti-ddos --cores 2 --seconds 0.5").conflicts().getFirst().cause())
         .isEqualTo("read-past-staleness");

@@ -14,6 +14,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** One DPDK Ethernet device, from configuration to close. */
@@ -21,7 +22,10 @@ final class EthDevice implements AutoCloseable {
   /** The size of each receive and transmit ring, where the driver lets us choose. */
   static final int DESCRIPTORS = 1024;
 
+  private static final int EAGAIN = 11;
   private static final int ENOTSUP = 95;
+  private static final int START_TRIES = 20;
+  private static final long START_PAUSE_NANOS = 100_000_000;
 
   private final Eal eal;
   private final NativeLibrary dpdk;
@@ -91,7 +95,7 @@ final class EthDevice implements AutoCloseable {
     NicRss rss = new NicRss(dpdk, id, rssPlan, arena);
     configure(rx, tx, rssPlan, rss);
     int rxDescriptors = setUpQueues(rx, tx, pool);
-    check("rte_eth_dev_start", id);
+    startDevice();
     rssConfirmed =
         rss.program(rx) && ((rssPlan.types() & only) == only || rss.narrowByFlowRules(only));
     if (!rssConfirmed && granted != RssFields.NONE && name.kind() == Kind.PCI && plan.cores() > 1) {
@@ -128,6 +132,19 @@ final class EthDevice implements AutoCloseable {
               mtu,
               name.kind()));
     }
+  }
+
+  /** A driver may ask to be tried again, as while its firmware is busy. */
+  private void startDevice() {
+    for (int tries = 1; tries < START_TRIES; tries++) {
+      int result = dpdk.callInt("rte_eth_dev_start", id);
+      if (result != -EAGAIN) {
+        checkResult("rte_eth_dev_start", result);
+        return;
+      }
+      LockSupport.parkNanos(START_PAUSE_NANOS);
+    }
+    check("rte_eth_dev_start", id);
   }
 
   private void configure(int rx, int tx, RssPlan rssPlan, NicRss rss) {
@@ -245,7 +262,10 @@ final class EthDevice implements AutoCloseable {
   }
 
   private void check(String function, Object... arguments) {
-    int result = dpdk.callInt(function, arguments);
+    checkResult(function, dpdk.callInt(function, arguments));
+  }
+
+  private void checkResult(String function, int result) {
     if (result < 0) {
       throw eal.failure(
           name.name() + " failed in " + function,

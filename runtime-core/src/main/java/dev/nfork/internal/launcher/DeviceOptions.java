@@ -54,7 +54,7 @@ final class DeviceOptions {
   @Option(
       names = "--idle",
       paramLabel = "sleep|spin",
-      description = "What a worker with no packets does. By default it sleeps, for up to 0.5 ms.")
+      description = "What a worker with no packets does. By default it sleeps, for up to 1 ms.")
   Idle idle = Idle.SLEEP;
 
   @Option(

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An NF running on real threads, one per core. If one of them fails, all end. */
 public final class Run implements AutoCloseable {
-  private static final long MAX_LIVE_PARK_NANOS = 500_000;
+  private static final long MAX_LIVE_PARK_NANOS = 1_000_000;
   private static final long MAX_REPLAY_PARK_NANOS = 20_000;
 
   private final OffHeap memory;
