@@ -94,8 +94,8 @@ record LinuxInterface(String name, int index, int mtu, int receiveQueues) {
     if (receiveQueues > 1 || mtu > MAX_XDP_MTU) {
       throw new UsageException(
           ("AF_XDP needs %s to have one receive queue, and an MTU of at most 1500. Run `sudo"
-               + " ethtool -L %<s combined 1` (on a veth, `rx 1 tx 1`) and `sudo ip link set %<s"
-               + " mtu 1500`, or leave out xdp:.")
+                  + " ethtool -L %<s combined 1` (on a veth, `rx 1 tx 1`) and `sudo ip link set %<s"
+                  + " mtu 1500`, or leave out xdp:.")
               .formatted(name));
     }
   }

@@ -188,8 +188,8 @@ public final class Profiler {
             spread.getMax() / spread.getAverage(),
             isCoarse
                 ? "Use finer packet sets: add fields to @PacketSet, and keep what they must share"
-                      + " in aggregate state."
+                    + " in aggregate state."
                 : "A few flows carry most packets, and a flow stays on one core, so finer packet"
-                      + " sets cannot help."));
+                    + " sets cannot help."));
   }
 }
