@@ -10,6 +10,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +26,8 @@ import java.util.regex.Pattern;
  * flags stay, and the user's flags win. Without this an NF gives the same results, more slowly.
  */
 public final class TunedJvm {
+  private static final int SIGINT = 2;
+
   /** A JVM with this property, whatever its value, keeps the flags that it has. */
   private static final String KEEP_FLAGS = "nfork.keepJvmFlags";
 
@@ -99,6 +102,12 @@ public final class TunedJvm {
       for (int i = 0; i < command.size(); i++) {
         argv.setAtIndex(ADDRESS, i, arena.allocateFrom(command.get(i), ISO_8859_1));
       }
+      // A script starts its background jobs with SIGINT ignored, and a JVM would leave it so.
+      MethodHandle signal =
+          linker.downcallHandle(
+              linker.defaultLookup().findOrThrow("signal"),
+              FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS));
+      MemorySegment before = (MemorySegment) signal.invokeExact(SIGINT, MemorySegment.NULL);
       int _ =
           (int)
               linker
@@ -106,6 +115,7 @@ public final class TunedJvm {
                       linker.defaultLookup().findOrThrow("execv"),
                       FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS))
                   .invokeExact(arena.allocateFrom(program.toString()), argv);
+      var _ = (MemorySegment) signal.invokeExact(SIGINT, before);
     }
     throw new IOException("cannot execute " + program);
   }
