@@ -116,8 +116,9 @@ public interface Context {
   boolean isOnLink(int port, IpAddress host);
 
   /**
-   * For an {@link InitHandler}: makes a live port that has an address answer ARP and neighbour
-   * discovery for these as well.
+   * For an {@link InitHandler} or a {@link ReloadHandler}: makes a live port that has an address
+   * answer ARP and neighbour discovery for these as well. A reload handler's claims replace those
+   * of its last run.
    */
   void claim(int port, Prefix addresses);
 
@@ -172,8 +173,9 @@ public interface Context {
   }
 
   /**
-   * For an {@link InitHandler}: the lines of a text file, such as a list of rules. It may be UTF-8
-   * or UTF-16, with any line ends. A file that cannot be read stops the launch with a message.
+   * For an {@link InitHandler} or a {@link ReloadHandler}: the lines of a text file, such as a list
+   * of rules. It may be UTF-8 or UTF-16, with any line ends. A file that cannot be read stops the
+   * launch, or refuses the change, with a message.
    */
   List<String> readLines(String file);
 }

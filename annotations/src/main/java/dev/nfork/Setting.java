@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks an abstract accessor whose value is fixed at launch, with {@code --set name=value}. Its
+ * Marks an abstract accessor whose value is given at launch, with {@code --set name=value}. Its
  * Javadoc is the description that {@code describe} prints.
  *
  * <p>The type is {@code boolean}, {@code int}, {@code long}, {@code double}, {@code String}, an
@@ -27,4 +27,17 @@ public @interface Setting {
    * {@link #value} must then be one address, which says the IP version.
    */
   String addressOf() default "";
+
+  /**
+   * Whether it can be changed while the NF runs. A handler sees wholly the old settings or wholly
+   * the new. No constructor or field initialiser may read it: derive values from it in the {@link
+   * ReloadHandler}.
+   */
+  boolean live() default false;
+
+  /**
+   * Whether its value is never shown or saved. Keep what is derived from it in a {@link
+   * dev.nfork.state.SharedRef} that only the init and reload handlers set.
+   */
+  boolean secret() default false;
 }

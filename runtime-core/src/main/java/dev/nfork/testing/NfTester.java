@@ -9,12 +9,20 @@ import dev.nfork.internal.port.Arrival;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.settings.Spelling;
+import dev.nfork.internal.stored.Restorer;
+import dev.nfork.internal.stored.StateFile;
+import dev.nfork.internal.stored.StateImage;
+import dev.nfork.internal.stored.StateWriter;
+import dev.nfork.internal.text.UsageException;
+import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Handle;
 import dev.nfork.internal.worker.Observer;
 import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.worker.Tally;
 import dev.nfork.internal.worker.Wiring;
 import dev.nfork.internal.worker.Worker;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -47,6 +55,7 @@ public final class NfTester implements AutoCloseable {
   private final TestPorts ports;
   private final Wiring wiring;
   private final Worker<?> worker;
+  private final Crew crew;
   private final Watch watch;
   private boolean exited;
   private boolean closed;
@@ -68,15 +77,16 @@ public final class NfTester implements AutoCloseable {
             + " build with Maven or turn annotation processing on in the IDE");
   }
 
-  private NfTester(RunPlan plan) {
+  private NfTester(RunPlan plan, long startNanos) {
     portNames = plan.ports();
-    ports = new TestPorts(portNames);
+    ports = new TestPorts(portNames, startNanos);
     watch = new Watch(plan.program());
     wiring = new Wiring(plan.observedBy(this::watched), ports, this::keep, memory);
     try {
       worker = Worker.create(wiring, 0);
       watch.addInstance(Handle.of(worker).instance());
-      worker.init();
+      crew = new Crew(wiring, List.of(worker));
+      worker.init(crew);
       failOn(watch.compareAll());
     } catch (RuntimeException | Error e) {
       free();
@@ -177,6 +187,37 @@ public final class NfTester implements AutoCloseable {
     settle();
   }
 
+  /**
+   * Changes a live setting, as {@code ctl set} does.
+   *
+   * @throws IllegalArgumentException with the reason, if the change is refused
+   */
+  public void set(String name, String value) {
+    set(Map.of(name, value));
+  }
+
+  /**
+   * The same for several, which change all together or not at all. A secret one can be among them.
+   */
+  public void set(Map<String, String> settings) {
+    settle();
+    try {
+      crew.change(running -> running.withTexts(settings));
+    } catch (UsageException refusal) {
+      throw new IllegalArgumentException(refusal.getMessage(), refusal);
+    }
+    settle();
+  }
+
+  /**
+   * Saves the state, as {@code ctl save} does, for another tester to {@linkplain Builder#state
+   * start from}.
+   */
+  public void save(Path file) {
+    settle();
+    StateFile.write(file, out -> StateWriter.write(crew, out));
+  }
+
   private void settle() {
     if (exited) {
       throw new IllegalStateException("the NF has exited");
@@ -265,6 +306,7 @@ public final class NfTester implements AutoCloseable {
     private final Map<String, String> settings = new LinkedHashMap<>();
     private final Map<String, Integer> mtus = new LinkedHashMap<>();
     private List<String> ports;
+    private @Nullable Path state;
     private int batch = RunPlan.DEFAULT_BATCH;
 
     /** It does not check the NF's code, so that NFork's own tests can run what it would refuse. */
@@ -304,12 +346,27 @@ public final class NfTester implements AutoCloseable {
       return this;
     }
 
-    /** Checks the settings, and runs the init handler. */
+    /** Starts from a state file, which must exist. The clock goes on from when that was saved. */
+    public Builder state(Path file) {
+      state = file;
+      return this;
+    }
+
+    /** Checks the settings, and runs the init and reload handlers. */
     public NfTester start() {
       RunPlan plan =
           new RunPlan(program, program.declaration().settings(settings), ports, 1, batch, 0, 0);
       mtus.forEach((port, mtu) -> plan.mtus().give(indexOf(port, ports), mtu));
-      return new NfTester(plan);
+      if (state == null) {
+        return new NfTester(plan, TestPorts.START_NANOS);
+      }
+      try (Arena mapping = Arena.ofConfined()) {
+        StateImage image = StateFile.read(state, mapping);
+        Restorer restorer =
+            new Restorer(
+                "in " + state, warning -> System.err.println("nfork: warning: " + warning));
+        return new NfTester(plan.with(restorer.from(image)), image.header().savedNanos());
+      }
     }
   }
 }

@@ -14,18 +14,21 @@ import java.util.stream.IntStream;
 /** The ports of an {@link NfTester}: one core, frames from a queue, and a clock that it moves. */
 final class TestPorts extends PooledQueues implements Ports {
   /** 2030-01-01, so that code which mistakes time 0 for "just now" fails here too. */
-  private static final long START_NANOS = 1_893_456_000_000_000_000L;
+  static final long START_NANOS = 1_893_456_000_000_000_000L;
 
   private final List<String> names;
   private final Deque<Arrival> arrivals = new ArrayDeque<>();
 
   final List<Outcome> outcomes = new ArrayList<>();
   final List<Outcome> newPackets = new ArrayList<>();
-  long nowNanos = START_NANOS;
+  private final long startNanos;
+  long nowNanos;
 
-  TestPorts(List<String> names) {
+  TestPorts(List<String> names, long startNanos) {
     super(new Pool(Frame.MAX_BYTES));
     this.names = names;
+    this.startNanos = startNanos;
+    nowNanos = startNanos;
   }
 
   void add(int port, TestPacket packet) {
@@ -94,7 +97,7 @@ final class TestPorts extends PooledQueues implements Ports {
 
   @Override
   public long startNanos() {
-    return START_NANOS;
+    return startNanos;
   }
 
   @Override

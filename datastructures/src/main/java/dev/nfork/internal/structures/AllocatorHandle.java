@@ -59,9 +59,10 @@ public class AllocatorHandle extends QuickReads<Object> implements Allocator, Hi
             core.transaction(),
             array,
             core.stateType(Layout.NONE),
-            new Causes(name, core.settings()).ofIndexes()));
+            new Causes(name, core).ofIndexes()));
     partition = divided;
     leases = new Leases<>(core, name, partition, records, this::expire);
+    core.addTable(new AllocatorTable(core, name, leases));
   }
 
   /** Calls the user's {@link dev.nfork.OnExpiry} method, if there is one. */

@@ -47,7 +47,7 @@ final class Buckets extends QuickReads<Object> {
             core.transaction(),
             array,
             core.stateType(Layout.NONE),
-            new Causes(name, core.settings()).ofBuckets()));
+            new Causes(name, core).ofBuckets()));
     witness = core.transaction().witness;
     count = size;
     firstTags = array.addressOfWord(0, TAGS);
@@ -139,6 +139,23 @@ final class Buckets extends QuickReads<Object> {
       }
       bucket.setWord(PASSED, bucket.word(PASSED) + 1);
     }
+  }
+
+  /** As {@link #insert}, before any worker runs. */
+  void restore(long hash, int entry) {
+    int at = home(hash);
+    for (; Tags.empty(records.peekWord(at, TAGS)) == 0; at = next(at)) {
+      records.array.initialiseWord(at, PASSED, records.peekWord(at, PASSED) + 1);
+    }
+    long tags = records.peekWord(at, TAGS);
+    int slot = Tags.first(Tags.empty(tags));
+    Memory.putInt(records.array.addressOfWord(at, ENTRIES) + (long) slot * Integer.BYTES, entry);
+    records.array.initialiseWord(at, TAGS, Tags.with(tags, slot, hash));
+  }
+
+  /** Likewise. */
+  void clear() {
+    records.array.clear(0, count);
   }
 
   /** Removes an entry that was inserted with this hash. */

@@ -1,6 +1,6 @@
 package dev.nfork.internal.structures;
 
-import dev.nfork.internal.settings.Settings;
+import dev.nfork.internal.program.Core;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.tx.Clash;
 import dev.nfork.internal.tx.Diagnosis;
@@ -36,11 +36,11 @@ final class Causes {
           "the value is less exact");
 
   private final String name;
-  private final Settings settings;
+  private final Core core;
 
-  Causes(String name, Settings settings) {
+  Causes(String name, Core core) {
     this.name = name;
-    this.settings = settings;
+    this.core = core;
   }
 
   Diagnosis ofVector() {
@@ -75,28 +75,25 @@ final class Causes {
   }
 
   Diagnosis ofDistributed() {
+    return new Diagnosis(name, "part of core", _ -> stale());
+  }
+
+  private Cause stale() {
     long nanos =
-        Math.max(100 * MICROSECOND, 10 * settings.getNanos(name + Parameters.MAX_STALENESS));
-    return new Diagnosis(
-        name,
-        "part of core",
-        _ ->
-            new Cause(
-                "read-past-staleness",
-                "A read() that may not be stale had to merge every core's part, and another core"
-                    + " updated its own.",
-                List.of(
-                    new Recipe(
-                        name + Parameters.MAX_STALENESS + "=" + Quantities.text(nanos),
-                        "Let read() return a recent total",
-                        "a change, such as an attack, is seen up to "
-                            + Quantities.text(nanos)
-                            + " later"),
-                    new Recipe(
-                        "",
-                        "Call read() from a @PeriodicHandler, and publish the decision in a"
-                            + " SharedRef",
-                        "the decision lags by up to a period"))));
+        Math.max(100 * MICROSECOND, 10 * core.settings().getNanos(name + Parameters.MAX_STALENESS));
+    return new Cause(
+        "read-past-staleness",
+        "A read() that may not be stale had to merge every core's part, and another core"
+            + " updated its own.",
+        List.of(
+            new Recipe(
+                name + Parameters.MAX_STALENESS + "=" + Quantities.text(nanos),
+                "Let read() return a recent total",
+                "a change, such as an attack, is seen up to " + Quantities.text(nanos) + " later"),
+            new Recipe(
+                "",
+                "Call read() from a @PeriodicHandler, and publish the decision in a" + " SharedRef",
+                "the decision lags by up to a period")));
   }
 
   Diagnosis ofEntries() {
@@ -217,7 +214,7 @@ final class Causes {
   }
 
   private Cause expiry(String what) {
-    long nanos = 2 * settings.getNanos(name + Parameters.TIMEOUT);
+    long nanos = 2 * core.settings().getNanos(name + Parameters.TIMEOUT);
     return new Cause(
         "expiry",
         "One core was expiring " + what + " while another used it.",
@@ -232,8 +229,8 @@ final class Causes {
   }
 
   private Cause refresh(String id, String explanation) {
-    long timeout = settings.getNanos(name + Parameters.TIMEOUT);
-    long interval = settings.getNanos(name + Parameters.REFRESH_INTERVAL);
+    long timeout = core.settings().getNanos(name + Parameters.TIMEOUT);
+    long interval = core.settings().getNanos(name + Parameters.REFRESH_INTERVAL);
     long nanos = Math.max(Math.min(Math.max(SECOND, 10 * interval), timeout / 4), 2 * interval);
     return new Cause(
         id,
@@ -258,7 +255,8 @@ final class Causes {
 
   private Recipe larger(double factor, String change) {
     long capacity =
-        Math.min(1 << 30, (long) Math.ceil(factor * settings.getInt(name + Parameters.CAPACITY)));
+        Math.min(
+            1 << 30, (long) Math.ceil(factor * core.settings().getInt(name + Parameters.CAPACITY)));
     return new Recipe(name + Parameters.CAPACITY + "=" + capacity, change, "more memory");
   }
 }

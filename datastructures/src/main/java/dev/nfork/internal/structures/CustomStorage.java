@@ -1,10 +1,13 @@
 package dev.nfork.internal.structures;
 
+import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
 import dev.nfork.internal.settings.Parameter;
+import dev.nfork.internal.tables.RecordTable;
+import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.SettingType;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.tx.Attempt;
@@ -21,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** What a user's {@link Structure} is built from, on one core. */
 public final class CustomStorage implements Storage {
@@ -98,6 +102,18 @@ public final class CustomStorage implements Storage {
       throw new IllegalArgumentException(
           "every core must ask for the same records, in the same order");
     }
+    List<Column> columns =
+        IntStream.range(0, words)
+            .mapToObj(
+                word ->
+                    Column.of("word" + word, Column.Type.LONG, (long) word * Long.SIZE, Long.SIZE))
+            .toList();
+    String table = arrays == 1 ? name : name + "." + arrays;
+    core.addTable(
+        new RecordTable(
+            TableShape.indexed(table, TableShape.Kind.RECORDS, count, words * Long.BYTES, columns),
+            array,
+            _ -> false));
     return new Words(
         core.transaction(),
         new RecordSet<>(

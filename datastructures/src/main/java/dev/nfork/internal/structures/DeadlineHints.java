@@ -51,8 +51,7 @@ final class DeadlineHints {
             core.transaction(),
             array,
             core.stateType(Layout.NONE),
-            new Causes(name, core.settings())
-                .ofPools("deadline node", index -> index / nodesPerCore));
+            new Causes(name, core).ofPools("deadline node", index -> index / nodesPerCore));
   }
 
   /** Makes a position's hint no later than a deadline. */
@@ -65,6 +64,23 @@ final class DeadlineHints {
       }
       node.setWord(at % FAN_OUT, NEVER - deadline);
     }
+  }
+
+  /** As {@link #bringForward}, before any worker runs. */
+  void restore(int core, int position, long deadline) {
+    int at = position;
+    for (int level = 0; level < levelStarts.length; level++, at /= FAN_OUT) {
+      int node = core * nodesPerCore + levelStarts[level] + at / FAN_OUT;
+      if (nodes.peekWord(node, at % FAN_OUT) >= NEVER - deadline) {
+        return;
+      }
+      nodes.array.initialiseWord(node, at % FAN_OUT, NEVER - deadline);
+    }
+  }
+
+  /** Likewise. */
+  void clear() {
+    nodes.array.clear(0, nodes.array.count());
   }
 
   /** Replaces a position's hint. */

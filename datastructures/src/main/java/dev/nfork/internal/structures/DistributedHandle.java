@@ -3,11 +3,16 @@ package dev.nfork.internal.structures;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.layout.View;
+import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
 import dev.nfork.internal.settings.Parameter;
+import dev.nfork.internal.tables.Errands;
+import dev.nfork.internal.tables.Row;
+import dev.nfork.internal.tables.Table;
+import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.SettingType;
 import dev.nfork.internal.tx.Attempt;
 import dev.nfork.internal.tx.Held;
@@ -27,7 +32,7 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
   private final Core core;
   private final int cores;
   private final int ownPart;
-  private final long maxStalenessNanos;
+  private long maxStalenessNanos;
   private final View<V> total;
   private final View<V> merging;
   private final View<V> part;
@@ -42,10 +47,11 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
         "Distributed",
         List.of(
             new Parameter<>(
-                name + Parameters.MAX_STALENESS,
-                SettingType.DURATION,
-                maxStaleness,
-                "How old the value that read() gives may be.")));
+                    name + Parameters.MAX_STALENESS,
+                    SettingType.DURATION,
+                    maxStaleness,
+                    "How old the value that read() gives may be.")
+                .asLive()));
   }
 
   protected DistributedHandle(Core core, String name, Layout<V> layout) {
@@ -56,13 +62,16 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
             name,
             RecordArray.class,
             () -> RecordArray.ofValues(shared.memory(), shared.cores(), type));
-    super(
-        new RecordSet<>(
-            core.transaction(), array, type, new Causes(name, core.settings()).ofDistributed()));
+    super(new RecordSet<>(core.transaction(), array, type, new Causes(name, core).ofDistributed()));
     this.core = core;
     cores = shared.cores();
     ownPart = core.index();
-    maxStalenessNanos = core.settings().getNanos(name + Parameters.MAX_STALENESS);
+    core.follow(
+        settings -> {
+          maxStalenessNanos = settings.getNanos(name + Parameters.MAX_STALENESS);
+          mergeAgainNanos = Long.MIN_VALUE;
+        });
+    core.addTable(new Total(name, type));
     valueBytes = type.bytes();
     total = type.newView();
     merging = type.newView();
@@ -93,7 +102,7 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
   @Override
   public final V read() {
     try {
-      if (maxStalenessNanos == 0 || core.isExiting()) {
+      if (maxStalenessNanos == 0 || core.readsExactly()) {
         mergeExactly();
       } else {
         keepFresh();
@@ -140,5 +149,51 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
     }
     merging.store(totalAddress);
     mergeAgainNanos = transaction.nowNanos() + maxStalenessNanos;
+  }
+
+  /** One row, which holds the merged value. It is restored as the first core's part. */
+  private final class Total implements Table {
+    private final String name;
+    private final StateType<V> type;
+
+    Total(String name, StateType<V> type) {
+      this.name = name;
+      this.type = type;
+    }
+
+    @Override
+    public TableShape shape() {
+      return TableShape.indexed(name, TableShape.Kind.DISTRIBUTED, 1, type.bytes(), type.columns());
+    }
+
+    @Override
+    public long used() {
+      return 1;
+    }
+
+    @Override
+    public void copyRows(Errands errands, Sink sink) {
+      long row = sink.next();
+      long value = row + shape().valueOffset();
+      Row.setTimes(row, Row.NEVER, 0);
+      Row.setIndex(row, 0);
+      errands.transact(
+          () -> {
+            var _ = read();
+            Memory.copy(totalAddress, value, valueBytes);
+          });
+      sink.add();
+    }
+
+    @Override
+    public Loader replaceWith(TableShape saved) {
+      for (int i = 0; i < cores; i++) {
+        type.initialise(records.array.addressOfWord(i, 0));
+      }
+      return row -> {
+        Memory.copy(row + shape().valueOffset(), records.array.addressOfWord(0, 0), valueBytes);
+        return Loader.Outcome.ADDED;
+      };
+    }
   }
 }

@@ -2,6 +2,7 @@ package dev.nfork.internal.structures;
 
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Timer;
+import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.QuickReads;
@@ -24,10 +25,10 @@ final class Leases<V> implements Timer {
   /**
    * When the lease ends; 0 while the slot is free. It is first, so that it can be written quickly.
    */
-  private static final int DEADLINE = 0;
+  static final int DEADLINE = 0;
 
   /** The lease's own timeout; while the slot is free, its link in the pool. */
-  private static final int TIMEOUT = 1;
+  static final int TIMEOUT = 1;
 
   /** What the structure does about a lease that has timed out. */
   interface Owner<V> {
@@ -40,15 +41,15 @@ final class Leases<V> implements Timer {
     }
   }
 
-  private final Transaction transaction;
+  final Transaction transaction;
   private final int core;
-  private final Partition partition;
-  private final RecordSet<V> slots;
+  final Partition partition;
+  final RecordSet<V> slots;
   private final Pools pools;
-  private final DeadlineHints hints;
-  private final Owner<V> owner;
-  private final long timeoutNanos;
-  private final long refreshIntervalNanos;
+  final DeadlineHints hints;
+  final Owner<V> owner;
+  private long timeoutNanos;
+  private long refreshIntervalNanos;
   private final int[] batch = new int[Timer.MANY];
 
   @SuppressWarnings("UnusedVariable") // It keeps the loads from being optimised away.
@@ -62,8 +63,11 @@ final class Leases<V> implements Timer {
     this.owner = owner;
     pools = new Pools(core, name, partition, slots, TIMEOUT);
     hints = new DeadlineHints(core, name, partition.positionsPerCore());
-    timeoutNanos = core.settings().getNanos(name + Parameters.TIMEOUT);
-    refreshIntervalNanos = core.settings().getNanos(name + Parameters.REFRESH_INTERVAL);
+    core.follow(
+        settings -> {
+          timeoutNanos = settings.getNanos(name + Parameters.TIMEOUT);
+          refreshIntervalNanos = settings.getNanos(name + Parameters.REFRESH_INTERVAL);
+        });
     core.addTimer(this);
   }
 
@@ -126,13 +130,24 @@ final class Leases<V> implements Timer {
     }
   }
 
+  /** Gives a live lease another timeout, counted from its last refresh. */
+  void retime(Held<V> slot, long timeout) {
+    restart(
+        slot,
+        timeout,
+        Row.retimed(slot.word(DEADLINE), slot.word(TIMEOUT), timeout, transaction.nowNanos()));
+  }
+
   private void restart(Held<V> slot, long timeout) {
+    restart(slot, timeout, transaction.nowNanos() + timeout);
+  }
+
+  private void restart(Held<V> slot, long timeout, long deadline) {
     slot.setWord(TIMEOUT, timeout);
     if (timeout == Quantities.FOREVER_NANOS) {
       slot.setWord(DEADLINE, DeadlineHints.NEVER);
       return;
     }
-    long deadline = transaction.nowNanos() + timeout;
     slot.setWord(DEADLINE, deadline);
     int index = slot.index();
     hints.bringForward(partition.coreOf(index), partition.positionOf(index), deadline);

@@ -1,5 +1,6 @@
 package dev.nfork.internal.structures;
 
+import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.program.Core;
@@ -62,8 +63,7 @@ public abstract class MapHandle<K, V> extends MapKey<V>
                 RecordArray.allocate(
                     shared.memoryFor(name, type.sizeSettings()), capacity, words, type.bytes()));
     super(
-        new RecordSet<>(
-            core.transaction(), array, type, new Causes(name, core.settings()).ofEntries()),
+        new RecordSet<>(core.transaction(), array, type, new Causes(name, core).ofEntries()),
         keyWords,
         shared.hash());
     buckets = new Buckets(core, name, capacity);
@@ -79,6 +79,7 @@ public abstract class MapHandle<K, V> extends MapKey<V>
     hasKey = index -> isIn(records.open(index));
     hashOfEntry = index -> hashOf(records.open(index));
     records.nameKeysWith(this::describeKey);
+    core.addTable(new MapTable<>(core, name, this, buckets, leases, type));
   }
 
   /** Outside any transaction, so the words may be torn, and a key's constructor may refuse them. */
@@ -101,6 +102,9 @@ public abstract class MapHandle<K, V> extends MapKey<V>
   protected void packRest(K key) {}
 
   protected abstract K unpack();
+
+  /** Describes the packed key. */
+  protected abstract List<Column> keyColumns();
 
   /** Calls the user's {@link dev.nfork.OnExpiry} method, if there is one. */
   protected void expired(V value) {}

@@ -23,17 +23,19 @@ final class Parameters {
 
   static Parameter<Duration> timeout(String structure, String value, String what) {
     return new Parameter<>(
-        structure + TIMEOUT,
-        SettingType.POSITIVE_DURATION,
-        value,
-        "How long " + what + " lives without a refresh.");
+            structure + TIMEOUT,
+            SettingType.POSITIVE_DURATION,
+            value,
+            "How long " + what + " lives without a refresh.")
+        .asLive();
   }
 
   static Parameter<Duration> refreshInterval(String structure, String value) {
     return new Parameter<>(
-        structure + REFRESH_INTERVAL,
-        SettingType.DURATION,
-        value,
-        "The least time between two refreshes that take effect.");
+            structure + REFRESH_INTERVAL,
+            SettingType.DURATION,
+            value,
+            "The least time between two refreshes that take effect.")
+        .asLive();
   }
 }

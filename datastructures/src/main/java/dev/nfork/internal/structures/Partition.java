@@ -43,4 +43,21 @@ record Partition(int capacity, int groupSize, int cores, int share) {
   int positionsPerCore() {
     return Math.multiplyExact(groups(), share());
   }
+
+  /** How many pools there are. They are numbered by group, and then by core. */
+  int pools() {
+    return Math.multiplyExact(groups(), cores);
+  }
+
+  int poolOf(int index) {
+    return groupOf(index) * cores + coreOf(index);
+  }
+
+  int startOf(int pool) {
+    return poolStart(pool / cores, pool % cores);
+  }
+
+  int sizeOf(int pool) {
+    return poolSize(pool / cores, pool % cores);
+  }
 }

@@ -5,7 +5,6 @@ import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.memory.Blocks;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
-import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.RecordSet;
@@ -58,7 +57,7 @@ final class Pools {
     Storage storage =
         shared.part(name + " pools", Storage.class, () -> fill(shared.memoryFor(name), partition));
     StateType<Object> none = core.stateType(Layout.NONE);
-    Causes causes = new Causes(name, core.settings());
+    Causes causes = new Causes(name, core);
     pools =
         new RecordSet<>(
             core.transaction(),
@@ -71,41 +70,72 @@ final class Pools {
             storage.summaries,
             none,
             causes.ofPools("pools of core", index -> index));
-    core.addTable(
-        () ->
-            new Summary.Table(
-                name,
-                partition.capacity()
-                    - IntStream.range(0, cores)
-                        .mapToLong(each -> (hasOneGroup ? pools : summaries).peekWord(each, FREE))
-                        .sum(),
-                partition.capacity()));
+  }
+
+  /** How many indexes are taken. This and the next two read outside any transaction. */
+  long peekTaken() {
+    return partition.capacity()
+        - IntStream.range(0, cores)
+            .mapToLong(each -> (hasOneGroup ? pools : summaries).peekWord(each, FREE))
+            .sum();
+  }
+
+  int peekEverUsed(int pool) {
+    return (int) pools.peekWord(pool, EVER_USED);
+  }
+
+  int peekFirstFreed(int pool) {
+    return (int) pools.peekWord(pool, FIRST_FREED);
+  }
+
+  /** Sets a pool before any worker runs. Once all are set, call {@link #relist()}. */
+  void restore(int pool, int everUsed, int taken, int firstFreed) {
+    restore(pools.array, pool, partition.sizeOf(pool) - taken, everUsed, firstFreed);
+  }
+
+  private static void restore(RecordArray pools, int pool, int free, int everUsed, int firstFreed) {
+    pools.initialiseWord(pool, FREE, free);
+    pools.initialiseWord(pool, EVER_USED, everUsed);
+    pools.initialiseWord(pool, FIRST_FREED, firstFreed);
+  }
+
+  void relist() {
+    relist(new Storage(pools.array, summaries.array), partition);
   }
 
   private static Storage fill(Blocks memory, Partition partition) {
+    Storage storage =
+        new Storage(
+            RecordArray.allocate(memory, partition.pools(), POOL_WORDS, 0),
+            RecordArray.allocate(memory, partition.cores(), SUMMARY_WORDS, 0));
+    for (int pool = 0; pool < partition.pools(); pool++) {
+      restore(storage.pools, pool, partition.sizeOf(pool), 0, NONE);
+    }
+    relist(storage, partition);
+    return storage;
+  }
+
+  /** Works out each core's summary from its pools. */
+  private static void relist(Storage storage, Partition partition) {
     int cores = partition.cores();
-    int poolCount = Math.multiplyExact(partition.groups(), cores);
-    RecordArray pools = RecordArray.allocate(memory, poolCount, POOL_WORDS, 0);
-    RecordArray summaries = RecordArray.allocate(memory, cores, SUMMARY_WORDS, 0);
     for (int core = 0; core < cores; core++) {
       int first = NONE;
       long free = 0;
       for (int group = partition.groups() - 1; group >= 0; group--) {
-        int size = partition.poolSize(group, core);
-        if (size > 0) {
-          int pool = group * cores + core;
-          pools.initialiseWord(pool, FREE, size);
-          pools.initialiseWord(pool, FIRST_FREED, NONE);
-          pools.initialiseWord(pool, PREVIOUS_GROUP, group - 1L);
-          pools.initialiseWord(pool, NEXT_GROUP, first);
+        int pool = group * cores + core;
+        if (storage.pools.peekWord(pool, FREE) > 0) {
+          storage.pools.initialiseWord(pool, PREVIOUS_GROUP, NONE);
+          storage.pools.initialiseWord(pool, NEXT_GROUP, first);
+          if (first != NONE) {
+            storage.pools.initialiseWord(first * cores + core, PREVIOUS_GROUP, group);
+          }
           first = group;
-          free += size;
+          free += storage.pools.peekWord(pool, FREE);
         }
       }
-      summaries.initialiseWord(core, FREE, free);
-      summaries.initialiseWord(core, FIRST_GROUP, first);
+      storage.summaries.initialiseWord(core, FREE, free);
+      storage.summaries.initialiseWord(core, FIRST_GROUP, first);
     }
-    return new Storage(pools, summaries);
   }
 
   /** A free index of a group, or {@link #NONE}. */

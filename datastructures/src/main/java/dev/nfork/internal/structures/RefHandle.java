@@ -24,10 +24,7 @@ public final class RefHandle<T> extends QuickReads<RefHandle.Copy> implements Sh
     Cell cell = core.shared().part(name, Cell.class, () -> new Cell(name, core));
     super(
         new RecordSet<>(
-            core.transaction(),
-            cell.array,
-            core.stateType(cell),
-            new Causes(name, core.settings()).ofRef()));
+            core.transaction(), cell.array, core.stateType(cell), new Causes(name, core).ofRef()));
   }
 
   @Override

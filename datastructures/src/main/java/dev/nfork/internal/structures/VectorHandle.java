@@ -6,6 +6,8 @@ import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Hintable;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
+import dev.nfork.internal.tables.RecordTable;
+import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.tx.QuickReads;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.RecordSet;
@@ -32,10 +34,13 @@ public final class VectorHandle<V> extends QuickReads<V>
             name,
             RecordArray.class,
             () -> RecordArray.ofValues(shared.memoryFor(name, type.sizeSettings()), count, type));
-    super(
-        new RecordSet<>(
-            core.transaction(), array, type, new Causes(name, core.settings()).ofVector()));
+    super(new RecordSet<>(core.transaction(), array, type, new Causes(name, core).ofVector()));
     size = count;
+    core.addTable(
+        new RecordTable(
+            TableShape.indexed(name, TableShape.Kind.VECTOR, count, type.bytes(), type.columns()),
+            array,
+            type::isNew));
   }
 
   @Override

@@ -7,14 +7,28 @@ import dev.nfork.internal.check.finding.Rule;
 import dev.nfork.internal.check.walk.Walk;
 import dev.nfork.internal.text.UsageException;
 import java.util.List;
+import java.util.Set;
 
 /** Checks the code that an NF's handlers can reach. */
 public final class Verifier {
+  private static final ClassValue<Walk.Result> WALKED =
+      new ClassValue<>() {
+        @Override
+        protected Walk.Result computeValue(Class<?> nf) {
+          return Walk.from(Names.of(nf), ClassSource.of(nf.getClassLoader()));
+        }
+      };
+
   private Verifier() {}
 
   /** All findings for the class with this internal name, advice included. */
   public static List<Finding> walk(String nf, ClassSource source) {
-    return Walk.from(nf, source);
+    return Walk.from(nf, source).findings();
+  }
+
+  /** The names of the {@code SharedRef}s that more than the init and reload handlers may set. */
+  public static Set<String> refsOfTraffic(Class<?> nf) {
+    return WALKED.get(nf).refsOfTraffic();
   }
 
   /**
@@ -24,7 +38,7 @@ public final class Verifier {
    */
   public static void require(Class<?> nf) {
     StringBuilder breaches = new StringBuilder();
-    for (Finding finding : walk(Names.of(nf), ClassSource.of(nf.getClassLoader()))) {
+    for (Finding finding : WALKED.get(nf).findings()) {
       if (finding.rule() != Rule.ALLOCATION) {
         breaches
             .append("\n  at ")

@@ -1,5 +1,6 @@
 package dev.nfork.examples.bridge;
 
+import dev.nfork.AddressBits;
 import dev.nfork.AggregateState;
 import dev.nfork.Context;
 import dev.nfork.Ethernet;
@@ -21,7 +22,7 @@ public abstract class Bridge {
   /** Where spanning tree's BPDUs go (802.1D, 7.12.3). */
   private static final long BRIDGE_GROUP = LINK_LOCAL;
 
-  record Station(int vlan, long mac) {}
+  record Station(int vlan, @AddressBits long mac) {}
 
   @State
   static class Location {

@@ -10,12 +10,15 @@ import dev.nfork.Packet;
 import dev.nfork.PacketHandler;
 import dev.nfork.PacketRule;
 import dev.nfork.PacketSet;
+import dev.nfork.ReloadHandler;
 import dev.nfork.Setting;
 import dev.nfork.Tcp;
 import dev.nfork.Traffic;
 import dev.nfork.state.SharedMap;
+import dev.nfork.state.SharedRef;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 
 /** A stateful firewall: traffic from lan opens a session, and only its replies get in from wan. */
 @NetworkFunction(
@@ -43,21 +46,21 @@ public abstract class Firewall {
   static final int WAN = 1;
 
   /** What may go out from lan: the first rule that matches decides, and with none it may. */
-  @Setting("")
+  @Setting(value = "", live = true)
   abstract List<PacketRule> rules();
 
   /**
    * What may come in from wan with no session: the first match decides, and with none it may not.
    */
-  @Setting("")
+  @Setting(value = "", live = true)
   abstract List<PacketRule> inboundRules();
 
   /** How long an established TCP connection may be idle. */
-  @Setting("86400s")
+  @Setting(value = "86400s", live = true)
   abstract Duration tcpTimeout();
 
   /** How long a TCP connection that is opening or has closed may be idle. */
-  @Setting("120s")
+  @Setting(value = "120s", live = true)
   abstract Duration tcpTransitoryTimeout();
 
   /** The sessions of protocols without ports. */
@@ -68,15 +71,23 @@ public abstract class Firewall {
   @AggregateState(capacity = 16_384, timeout = "60s")
   abstract SharedMap<Dhcp.Key, Dhcp.Request> dhcpRequests();
 
-  private final Policy policy = new Policy(rules(), inboundRules());
+  @AggregateState
+  abstract SharedRef<Policy> policy();
+
   private final Portless portless = new Portless(portless());
   private final Dhcp dhcp = new Dhcp(dhcpRequests());
+
+  /** New rules judge only what has no session: those that are open go on. */
+  @ReloadHandler
+  void compile() {
+    policy().set(new Policy(rules(), inboundRules()));
+  }
 
   @InitPacketSetHandler
   void open(Packet packet, Session session, Context context) {
     if (dhcp.isAnswer(packet)) {
       forward(packet);
-    } else if (!policy.admits(packet, context)) {
+    } else if (!admits(packet, context)) {
       return;
     } else if (!canOpen(packet)) {
       forward(packet);
@@ -100,7 +111,7 @@ public abstract class Firewall {
       if (!outbound) {
         packet.drop("no-session");
         return;
-      } else if (!session.isFromLan() && !policy.admits(packet, context)) {
+      } else if (!session.isFromLan() && !admits(packet, context)) {
         return;
       }
     } else if (packet.isTcp()) {
@@ -112,7 +123,7 @@ public abstract class Firewall {
     } else if (packet.isUdp()) {
       dhcp.noteRequest(packet);
     } else if (packet.isIcmp() && !session.covers(packet)) {
-      if (!policy.admits(packet, context)) {
+      if (!admits(packet, context)) {
         context.keepDeadline();
         return;
       }
@@ -125,13 +136,17 @@ public abstract class Firewall {
   void other(Packet packet, Context context) {
     if (Link.needs(packet) || portless.belongs(packet)) {
       forward(packet);
-    } else if (!policy.admits(packet, context)) {
+    } else if (!admits(packet, context)) {
       return;
     } else if (portless.open(packet)) {
       forward(packet);
     } else {
       packet.drop("table-full");
     }
+  }
+
+  private boolean admits(Packet packet, Context context) {
+    return Objects.requireNonNull(policy().get()).admits(packet, context);
   }
 
   /** Anyone can draw a reset or a reply from a host, so those take no room and open nothing. */

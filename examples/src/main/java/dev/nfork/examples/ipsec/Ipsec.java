@@ -17,12 +17,14 @@ import dev.nfork.PacketSetState;
 import dev.nfork.Prefix;
 import dev.nfork.Protocol;
 import dev.nfork.Reassemble;
+import dev.nfork.ReloadHandler;
 import dev.nfork.Setting;
 import dev.nfork.Traffic;
+import dev.nfork.state.SharedRef;
 import dev.nfork.state.SharedVector;
 import java.time.Duration;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
 /** One end of an ESP tunnel with AES-GCM and static keys (RFC 4303, RFC 4106). */
 @NetworkFunction(
@@ -52,13 +54,18 @@ public abstract class Ipsec {
   private static final long MAX_SEQUENCE = 0xFFFF_FFFFL;
   private static final int MAX_MTU = 65_000;
 
-  /** A security association. The inbound one uses the window, and the outbound one the rest. */
+  /** A security association. The inbound one uses the windows, and the outbound one the rest. */
   @PacketSetState
   static class Association extends ReplayWindow {
     /** The last number sent. */
     long sequence;
 
     long firstIv;
+
+    /** With which SPI, and in the run that started when. */
+    long spi;
+
+    long startNanos;
   }
 
   /** This end of the tunnel. */
@@ -77,27 +84,39 @@ public abstract class Ipsec {
    * In hexadecimal, an AES key of 16, 24 or 32 bytes and then 4 bytes of salt; with none, nothing
    * is sent.
    */
-  @Setting("")
+  @Setting(value = "", live = true, secret = true)
   abstract String outboundKey();
 
   /** The peer's outbound key; with none, nothing is accepted. */
-  @Setting("")
+  @Setting(value = "", live = true, secret = true)
   abstract String inboundKey();
 
   /** The security parameter index of what is sent. */
-  @Setting("0x100")
+  @Setting(value = "0x100", live = true)
   abstract long outboundSpi();
 
   /** That of what is accepted. */
-  @Setting("0x100")
+  @Setting(value = "0x100", live = true)
   abstract long inboundSpi();
+
+  /** While keys are being changed, an earlier inbound key that is still accepted. */
+  @Setting(value = "", live = true, secret = true)
+  abstract String oldInboundKey();
+
+  /** The security parameter index that goes with it. */
+  @Setting(value = "0", live = true)
+  abstract long oldInboundSpi();
+
+  /** How far the sequence number jumps ahead when state is restored, as that may be stale. */
+  @Setting("1Mi")
+  abstract int restartMargin();
 
   /** The longest IP packet to send to wan, if its port and the path carry that. */
   @Setting("1500")
   abstract int mtu();
 
   /** How long a router's report of a lower MTU holds. */
-  @Setting("600s")
+  @Setting(value = "600s", live = true)
   abstract Duration pathMtuTimeout();
 
   /** How many packets one may lag behind the newest. */
@@ -107,29 +126,52 @@ public abstract class Ipsec {
   @AggregateState(capacity = 1)
   abstract SharedVector<PathMtu> path();
 
-  private final @Nullable Keying outbound = Keying.parse("outboundKey", outboundKey());
-  private final @Nullable Keying inbound = Keying.parse("inboundKey", inboundKey());
+  @AggregateState
+  abstract SharedRef<Keys> keys();
+
+  @AggregateState(capacity = 1)
+  abstract SharedVector<Keys.Windows> windows();
 
   @InitHandler
   void start(Context context) {
-    if (outbound != null
-        && outboundKey()
-            .replaceFirst("^0[xX]", "")
-            .equalsIgnoreCase(inboundKey().replaceFirst("^0[xX]", ""))) {
-      throw new IllegalArgumentException(
-          "outboundKey and inboundKey must differ, or the two ends could use the same nonce");
-    }
     require(local().isIpv4() == peer().isIpv4(), "local and peer must be of one IP version");
     require(mtu() >= PathMtu.LEAST_IPV4 && mtu() <= MAX_MTU, "mtu must be 576 to 65000");
-    require(isSpi(outboundSpi()), "outboundSpi must be 1 to 0xffffffff: no SPI is 0");
-    require(isSpi(inboundSpi()), "inboundSpi must be 1 to 0xffffffff: no SPI is 0");
+    require(restartMargin() >= 0, "restartMargin cannot be negative");
     require(
         replayWindow() >= 1 && replayWindow() <= ReplayWindow.MAX_SIZE,
         "replayWindow must be 1 to " + ReplayWindow.MAX_SIZE);
+    context.claim(WAN, new Prefix(local(), local().isIpv4() ? 32 : 128));
+  }
+
+  @ReloadHandler
+  void rekey(Context context) {
+    Keying outbound = Keying.parse("outboundKey", outboundKey());
+    Keying inbound = Keying.parse("inboundKey", inboundKey());
+    Keying old = Keying.parse("oldInboundKey", oldInboundKey());
+    require(
+        outbound == null
+            || !(Keying.areSame(outboundKey(), inboundKey())
+                || Keying.areSame(outboundKey(), oldInboundKey())),
+        "outboundKey and inboundKey must differ, or the two ends could use the same nonce");
+    require(isSpi(outboundSpi()), "outboundSpi must be 1 to 0xffffffff: no SPI is 0");
+    require(isSpi(inboundSpi()), "inboundSpi must be 1 to 0xffffffff: no SPI is 0");
+    require(
+        old == null || (isSpi(oldInboundSpi()) && oldInboundSpi() != inboundSpi()),
+        "oldInboundKey needs its oldInboundSpi, which must differ from inboundSpi");
     if (outbound == null || inbound == null) {
       context.log("outboundKey or inboundKey is not set, so packets in that direction are dropped");
     }
-    context.claim(WAN, new Prefix(local(), local().isIpv4() ? 32 : 128));
+    Keys before = keys().get();
+    Keys.Windows windows = windows().get(0);
+    Keys after =
+        new Keys(
+            outbound,
+            Keys.inbound(inbound, inboundKey(), inboundSpi(), windows, before),
+            Keys.inbound(old, oldInboundKey(), oldInboundSpi(), windows, before),
+            before == null ? context.now() : before.startNanos());
+    windows.inbound = after.inbound().window();
+    windows.oldInbound = after.oldInbound().window();
+    keys().set(after);
   }
 
   private static boolean isSpi(long spi) {
@@ -149,8 +191,6 @@ public abstract class Ipsec {
         && !(ip.protocol() == Ip.ESP && ip.src().equals(peer()) && ip.dst().equals(local()))) {
       learnMtu(packet, context);
     } else if (context.register()) {
-      // Sequence numbers start again after a restart, so the IVs start somewhere new.
-      association.firstIv = context.now() + context.random();
       packet(packet, association, context);
     } else {
       packet.drop("table-full");
@@ -159,21 +199,50 @@ public abstract class Ipsec {
 
   @PacketHandler
   void packet(Packet packet, Association association, Context context) {
-    Keying keying = packet.inPort() == LAN ? outbound : inbound;
+    Keys keys = Objects.requireNonNull(keys().get());
+    boolean isOld =
+        packet.inPort() == WAN
+            && keys.oldInbound().keying() != null
+            && Esp.hasSpi(packet.payload(), oldInboundSpi());
+    Keys.Inbound inbound = isOld ? keys.oldInbound() : keys.inbound();
+    Keying keying = packet.inPort() == LAN ? keys.outbound() : inbound.keying();
     if (keying == null) {
       packet.drop("no-key");
     } else if (packet.ip().offset() + packet.ip().totalLength() > packet.length()) {
       packet.drop("truncated");
     } else if (packet.inPort() == LAN) {
+      if (association.spi != outboundSpi() || association.startNanos != keys.startNanos()) {
+        renew(association, keys, context);
+      }
       seal(packet, association, keying, context);
     } else {
-      open(packet, association, keying, context);
+      open(
+          packet,
+          association,
+          keying,
+          inbound,
+          isOld ? keys.inbound() : keys.oldInbound(),
+          context);
     }
   }
 
   @OrphanPacketHandler
   void notIp(Packet packet) {
     packet.drop("not-for-tunnel");
+  }
+
+  /**
+   * A new SPI is numbered from 1. Restored state may be stale, so its numbers jump ahead. Either
+   * way some may have been used with this key, so the IVs start somewhere new.
+   */
+  private void renew(Association association, Keys keys, Context context) {
+    association.sequence =
+        association.spi == outboundSpi()
+            ? Math.min(MAX_SEQUENCE, association.sequence + restartMargin())
+            : 0;
+    association.spi = outboundSpi();
+    association.startNanos = keys.startNanos();
+    association.firstIv = context.now() + context.random();
   }
 
   private void seal(Packet packet, Association association, Keying keying, Context context) {
@@ -207,16 +276,22 @@ public abstract class Ipsec {
     }
   }
 
-  private void open(Packet packet, Association association, Keying keying, Context context) {
+  private void open(
+      Packet packet,
+      Association association,
+      Keying keying,
+      Keys.Inbound own,
+      Keys.Inbound other,
+      Context context) {
     ByteView esp = packet.payload();
-    if (!Esp.hasSpi(esp, inboundSpi())) {
+    if (!Esp.hasSpi(esp, own.spi())) {
       packet.drop("unknown-spi");
-    } else if (!association.isNew(Esp.sequenceOf(esp), replayWindow())) {
+    } else if (!association.isNew(own.window(), Esp.sequenceOf(esp), replayWindow())) {
       packet.drop("replay");
     } else if (!Esp.decrypt(esp, keying, context)) {
       packet.drop("bad-tag");
     } else {
-      association.accept(Esp.sequenceOf(esp), replayWindow());
+      association.accept(own.window(), other.window(), Esp.sequenceOf(esp));
       String fault = Esp.unwrap(packet);
       if (fault == null && isRemote(packet.ip().src())) {
         context.sendWithin(packet, LAN, context.mtu(LAN), local());

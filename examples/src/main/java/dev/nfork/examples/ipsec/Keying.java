@@ -22,4 +22,8 @@ record Keying(AesKey key, int salt) {
         AesKey.parse(hex.substring(0, hex.length() - 8)),
         Integer.parseUnsignedInt(hex.substring(hex.length() - 8), 16));
   }
+
+  static boolean areSame(String one, String other) {
+    return one.replaceFirst("^0[xX]", "").equalsIgnoreCase(other.replaceFirst("^0[xX]", ""));
+  }
 }

@@ -1,8 +1,8 @@
 package dev.nfork.examples.loadbalancer;
 
+import dev.nfork.AddressHolder;
 import dev.nfork.AggregateState;
 import dev.nfork.Context;
-import dev.nfork.DefaultFor;
 import dev.nfork.Ethernet;
 import dev.nfork.Field;
 import dev.nfork.InitHandler;
@@ -19,15 +19,18 @@ import dev.nfork.PeriodicHandler;
 import dev.nfork.Prefix;
 import dev.nfork.Protocol;
 import dev.nfork.Quote;
+import dev.nfork.ReloadHandler;
 import dev.nfork.Setting;
 import dev.nfork.Tcp;
 import dev.nfork.Traffic;
+import dev.nfork.state.SharedMap;
 import dev.nfork.state.SharedRef;
 import dev.nfork.state.SharedVector;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Spreads the flows to a virtual address over its backends with Maglev hashing; they reply
@@ -49,7 +52,7 @@ public abstract class LoadBalancer {
   static final int LAN = 0;
   static final int WAN = 1;
 
-  private static final int MAX_BACKENDS = 1024;
+  static final int MAX_BACKENDS = 1024;
   private static final int GRE_BYTES = 4;
   private static final Duration LINGER = Duration.ofSeconds(30);
 
@@ -62,15 +65,20 @@ public abstract class LoadBalancer {
 
   @PacketSetState
   static class Flow {
-    int backend;
+    final AddressHolder backend = new AddressHolder();
+
+    /** That of the last table in which its backend was healthy. */
+    int edition;
   }
 
   /** The address that clients connect to. */
   @Setting("192.0.2.100")
   abstract IpAddress vip();
 
-  /** The servers, each of which also has the virtual address. */
-  @Setting("10.1.0.1,10.1.0.2,10.1.0.3")
+  /**
+   * The servers, each of which also has the virtual address; one that is removed keeps its flows.
+   */
+  @Setting(value = "10.1.0.1,10.1.0.2,10.1.0.3", live = true)
   abstract List<IpAddress> backends();
 
   /**
@@ -102,49 +110,54 @@ public abstract class LoadBalancer {
   @AggregateState
   abstract SharedRef<Maglev> table();
 
-  @AggregateState
-  abstract SharedVector<Probes.Health> health();
+  @AggregateState(capacity = MAX_BACKENDS)
+  abstract SharedMap<IpAddress, Probes.Health> servers();
 
-  private final List<IpAddress> sorted = backends().stream().distinct().sorted().toList();
-  private final IpAddress[] servers = sorted.toArray(new IpAddress[0]);
-  private final IpAddress[] sources =
-      sorted.stream().map(this::tunnelSource).toArray(IpAddress[]::new);
-  private final Probes probes = new Probes(health(), servers, probePort(), probeMisses());
+  /** Only its first element is used. Its name and its size are those that 0.1.0 promised. */
+  @AggregateState(capacity = 3)
+  abstract SharedVector<Probes.Round> health();
 
-  @DefaultFor("health.capacity")
-  static int backendCount(List<IpAddress> backends) {
-    return Math.max(1, backends.size());
-  }
+  private final @Nullable IpAddress ipv4Source = tunnelSource(/* ipv4= */ true);
+  private final @Nullable IpAddress ipv6Source = tunnelSource(/* ipv4= */ false);
+  private final Probes probes = new Probes(servers(), health(), probePort(), probeMisses());
 
-  private IpAddress tunnelSource(IpAddress backend) {
+  private @Nullable IpAddress tunnelSource(boolean ipv4) {
     return tunnelSources().stream()
-        .filter(source -> source.isIpv4() == backend.isIpv4())
+        .filter(source -> source.isIpv4() == ipv4)
         .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "tunnelSources needs an address of the IP version of " + backend));
+        .orElse(null);
   }
 
   @InitHandler
   void start(Context context) {
-    if (servers.length == 0 || servers.length > MAX_BACKENDS || health().size() < servers.length) {
+    if (mtu() < 576 || probePort() < 0 || probePort() > 0xFFFF || probeMisses() < 1) {
       throw new IllegalArgumentException(
-          "backends must list 1 to " + MAX_BACKENDS + " addresses, and health.capacity cover them");
+          "mtu must be at least 576, probePort 0 to 65535, and probeMisses at least 1");
     }
-    if (tableSize() < servers.length
+    context.claim(WAN, new Prefix(vip(), vip().isIpv4() ? 32 : 128));
+  }
+
+  @ReloadHandler
+  void reload(Context context) {
+    List<IpAddress> sorted = backends().stream().distinct().sorted().toList();
+    if (sorted.isEmpty() || sorted.size() > MAX_BACKENDS) {
+      throw new IllegalArgumentException("backends must list 1 to " + MAX_BACKENDS + " addresses");
+    }
+    if (tableSize() < sorted.size()
         || tableSize() > 1 << 24
         || !BigInteger.valueOf(tableSize()).isProbablePrime(64)) {
       throw new IllegalArgumentException(
           "tableSize must be a prime from the number of backends to 2^24, such as 65537, not "
               + tableSize());
     }
-    if (mtu() < 576 || probePort() < 0 || probePort() > 0xFFFF || probeMisses() < 1) {
-      throw new IllegalArgumentException(
-          "mtu must be at least 576, probePort 0 to 65535, and probeMisses at least 1");
+    for (IpAddress backend : sorted) {
+      if ((backend.isIpv4() ? ipv4Source : ipv6Source) == null) {
+        throw new IllegalArgumentException(
+            "tunnelSources needs an address of the IP version of " + backend);
+      }
     }
-    table().set(new Maglev(sorted, probes.judge(context), tableSize()));
-    context.claim(WAN, new Prefix(vip(), vip().isIpv4() ? 32 : 128));
+    probes.forgetAllBut(sorted);
+    table().set(Maglev.after(table().get(), sorted, probes.judge(sorted, context), tableSize()));
   }
 
   @InitPacketSetHandler
@@ -157,19 +170,35 @@ public abstract class LoadBalancer {
     if (!context.register()) {
       context.count("table-full");
     }
-    flow.backend = choose(packet);
-    forward(packet, flow.backend, context);
+    assign(flow, choose(packet));
+    forward(packet, flow.backend.get(), context);
   }
 
   @PacketHandler
   void laterPacket(Packet packet, Flow flow, Context context) {
-    if (!maglev().isHealthy(flow.backend)) {
-      flow.backend = choose(packet);
+    if (flow.edition != maglev().edition()) {
+      review(packet, flow);
     }
     if (packet.isTcp() && packet.tcp().hasAny(Tcp.RST)) {
       context.setIdleTimeout(LINGER);
     }
-    forward(packet, flow.backend, context);
+    forward(packet, flow.backend.get(), context);
+  }
+
+  /** A backend that has been removed drains: it keeps its flows, and gets no new connection. */
+  private void review(Packet packet, Flow flow) {
+    int index = maglev().indexOf(flow.backend);
+    boolean opens = packet.isTcp() && packet.tcp().hasAny(Tcp.SYN);
+    if (index >= 0 && maglev().healthy().get(index)) {
+      flow.edition = maglev().edition();
+    } else if (index >= 0 || opens) {
+      assign(flow, choose(packet));
+    }
+  }
+
+  private void assign(Flow flow, IpAddress backend) {
+    flow.backend.set(backend);
+    flow.edition = maglev().edition();
   }
 
   @OrphanPacketHandler
@@ -193,7 +222,7 @@ public abstract class LoadBalancer {
   }
 
   /** An ICMP error goes where the flow that it quotes would. */
-  private int choose(Packet packet) {
+  private IpAddress choose(Packet packet) {
     if (packet.hasQuote() && packet.quote().hasPorts()) {
       Quote reply = packet.quote();
       return maglev().backendOf(reply.dst(), reply.dstPort(), reply.srcPort(), reply.protocol());
@@ -207,8 +236,7 @@ public abstract class LoadBalancer {
             packet.ip().protocol());
   }
 
-  private void forward(Packet packet, int index, Context context) {
-    IpAddress backend = servers[index];
+  private void forward(Packet packet, IpAddress backend, Context context) {
     if (forwarding() == Forwarding.DIRECT
         || (forwarding() == Forwarding.AUTO && context.isOnLink(LAN, backend))) {
       packet.sendVia(LAN, backend);
@@ -216,7 +244,13 @@ public abstract class LoadBalancer {
     }
     boolean gre = forwarding() == Forwarding.GRE;
     boolean ipv4 = packet.isIpv4();
-    IpAddress source = Objects.requireNonNullElse(context.address(LAN, backend), sources[index]);
+    IpAddress own = context.address(LAN, backend);
+    IpAddress source = own != null ? own : backend.isIpv4() ? ipv4Source : ipv6Source;
+    if (source == null) {
+      // A restored flow, whose backend is of an IP version that the settings no longer have.
+      packet.drop("no-tunnel-source");
+      return;
+    }
     packet.encapsulate(
         source, backend, gre ? Ip.GRE : ipv4 ? Ip.IPV4_IN_IP : Ip.IPV6_IN_IP, gre ? GRE_BYTES : 0);
     if (gre) {
@@ -227,10 +261,11 @@ public abstract class LoadBalancer {
 
   @PeriodicHandler("500ms")
   void probe(Context context) {
-    boolean[] healthy = probes.judge(context);
-    if (!maglev().has(healthy)) {
-      table().set(new Maglev(sorted, healthy, tableSize()));
+    List<IpAddress> all = maglev().backends();
+    List<Boolean> healthy = probes.judge(all, context);
+    if (!maglev().healthy().equals(healthy)) {
+      table().set(Maglev.after(maglev(), all, healthy, tableSize()));
     }
-    probes.send(context);
+    probes.send(all, context);
   }
 }

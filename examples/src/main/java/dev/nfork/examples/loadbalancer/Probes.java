@@ -8,8 +8,11 @@ import dev.nfork.IpAddress;
 import dev.nfork.Packet;
 import dev.nfork.State;
 import dev.nfork.Tcp;
+import dev.nfork.state.SharedMap;
 import dev.nfork.state.SharedVector;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 
 /**
  * Finds out which backends are healthy, by a TCP handshake or a ping, and says when that changes.
@@ -24,58 +27,78 @@ final class Probes {
     int unanswered;
 
     boolean isDown;
+  }
 
-    /** In the first element only: the backend whose turn it is to be probed. */
+  @State
+  static class Round {
+    /** The position of the backend whose turn it is to be probed. */
     int next;
   }
 
-  private final SharedVector<Health> health;
-  private final IpAddress[] backends;
+  private final SharedMap<IpAddress, Health> health;
+  private final SharedVector<Round> round;
   private final int port;
   private final int misses;
 
-  /** The backends are sorted. */
-  Probes(SharedVector<Health> health, IpAddress[] backends, int port, int misses) {
+  Probes(SharedMap<IpAddress, Health> health, SharedVector<Round> round, int port, int misses) {
     this.health = health;
-    this.backends = backends;
+    this.round = round;
     this.port = port;
     this.misses = misses;
   }
 
-  /** The backends to use. When none answers, the probes are the likelier fault, so all are. */
-  boolean[] judge(Context context) {
-    boolean[] healthy = new boolean[backends.length];
-    boolean any = false;
-    boolean hasChanged = false;
-    for (int i = 0; i < backends.length; i++) {
-      Health backend = health.get(i);
-      healthy[i] = backend.unanswered < misses;
-      any |= healthy[i];
-      if (backend.isDown == healthy[i]) {
-        backend.isDown = !healthy[i];
-        hasChanged = true;
-        context.alert(healthy[i] ? "backend-up" : "backend-down").with("backend", backends[i]);
+  /** Keeps what is known of these backends. A new one counts as healthy until it misses probes. */
+  void forgetAllBut(List<IpAddress> backends) {
+    for (var cursor = health.scan(); cursor.next(); ) {
+      if (!backends.contains(cursor.key())) {
+        cursor.remove();
       }
     }
-    if (!any) {
-      Arrays.fill(healthy, true);
+    for (IpAddress backend : backends) {
+      if (health.put(backend) == null) {
+        throw new IllegalArgumentException("servers.capacity must cover the backends");
+      }
     }
-    if (!any && hasChanged) {
-      context.alert("no-healthy-backend").with("backends", backends.length);
+  }
+
+  /** The backends to use. When none answers, the probes are the likelier fault, so all are. */
+  List<Boolean> judge(List<IpAddress> backends, Context context) {
+    List<Boolean> healthy = new ArrayList<>();
+    boolean hasChanged = false;
+    for (IpAddress address : backends) {
+      Health backend = healthOf(address);
+      boolean isUp = backend.unanswered < misses;
+      healthy.add(isUp);
+      if (backend.isDown == isUp) {
+        backend.isDown = !isUp;
+        hasChanged = true;
+        context.alert(isUp ? "backend-up" : "backend-down").with("backend", address);
+      }
     }
-    return healthy;
+    if (healthy.contains(true)) {
+      return List.copyOf(healthy);
+    } else if (hasChanged) {
+      context.alert("no-healthy-backend").with("backends", backends.size());
+    }
+    return backends.stream().map(_ -> true).toList();
+  }
+
+  /** An operator may have deleted its entry. */
+  private Health healthOf(IpAddress backend) {
+    return Objects.requireNonNull(health.put(backend));
   }
 
   /** Probes need an address on lan, so on captures every backend stays healthy. */
-  void send(Context context) {
-    for (int sent = 0; sent < Math.min(backends.length, PER_TICK); sent++) {
-      int index = health.get(0).next;
-      IpAddress own = context.address(LAN, backends[index]);
-      health.get(0).next = (index + 1) % backends.length;
+  void send(List<IpAddress> backends, Context context) {
+    for (int sent = 0; sent < Math.min(backends.size(), PER_TICK); sent++) {
+      int index = round.get(0).next % backends.size();
+      IpAddress backend = backends.get(index);
+      IpAddress own = context.address(LAN, backend);
+      round.get(0).next = index + 1;
       if (own != null) {
-        health.get(index).unanswered = Math.min(health.get(index).unanswered + 1, misses);
+        healthOf(backend).unanswered = Math.min(healthOf(backend).unanswered + 1, misses);
         int protocol = port != 0 ? Ip.TCP : own.isIpv4() ? Ip.ICMP : Ip.ICMPV6;
-        Packet probe = context.newPacket(own, backends[index], protocol);
+        Packet probe = context.newPacket(own, backend, protocol);
         probe.setSrcPort(SOURCE_PORT);
         if (probe.isTcp()) {
           probe.setDstPort(port);
@@ -89,8 +112,9 @@ final class Probes {
 
   /** Returns whether an IP packet from lan is the answer to a probe. */
   boolean takeAnswer(Packet packet, Context context) {
-    int index = Arrays.binarySearch(backends, packet.ip().src());
-    if (index < 0 || !packet.hasPorts() || packet.dstPort() != SOURCE_PORT) {
+    boolean mayAnswer = packet.hasPorts() && packet.dstPort() == SOURCE_PORT;
+    Health backend = mayAnswer ? health.get(packet.ip().src()) : null;
+    if (backend == null) {
       return false;
     }
     if (packet.isTcp() && packet.tcp().hasAny(Tcp.SYN)) {
@@ -100,9 +124,9 @@ final class Probes {
       reset.tcp().setSequence(packet.tcp().acknowledgment());
       reset.tcp().setFlags(Tcp.RST);
       reset.send(LAN);
-      health.get(index).unanswered = 0;
+      backend.unanswered = 0;
     } else if (packet.isIcmp() && packet.icmp().isEchoReply()) {
-      health.get(index).unanswered = 0;
+      backend.unanswered = 0;
     }
     return true;
   }

@@ -1,11 +1,12 @@
 package dev.nfork.examples.nat;
 
+import dev.nfork.AddressBits;
 import dev.nfork.Ip;
 import dev.nfork.IpAddress;
 import dev.nfork.Packet;
 
 /** An IPv4 address and a port, or the id of an ICMP query. */
-record Endpoint(int address, char port, byte protocol) {
+record Endpoint(@AddressBits int address, char port, byte protocol) {
   static Endpoint of(int address, int port, int protocol) {
     return new Endpoint(address, (char) port, (byte) protocol);
   }

@@ -1,5 +1,6 @@
 package dev.nfork.examples.nat;
 
+import dev.nfork.AddressBits;
 import dev.nfork.Context;
 import dev.nfork.Ipv4;
 import dev.nfork.State;
@@ -10,7 +11,7 @@ import dev.nfork.State;
  */
 final class IpIds {
   /** As its inside host sent it. */
-  record Datagram(int src, int dst, char id, byte protocol) {}
+  record Datagram(@AddressBits int src, @AddressBits int dst, char id, byte protocol) {}
 
   @State
   static class Id {

@@ -1,5 +1,6 @@
 package dev.nfork.examples.nat;
 
+import dev.nfork.AddressBits;
 import dev.nfork.Context;
 import dev.nfork.Ip;
 import dev.nfork.Packet;
@@ -15,7 +16,7 @@ final class Mappings {
   /** What an inside endpoint is known as outside. */
   @State
   static class Mapping {
-    int address;
+    @AddressBits int address;
     char port;
 
     /** How many of its TCP connections are established. */
@@ -26,6 +27,12 @@ final class Mappings {
 
     /** Where its port lies in the deck. */
     int place;
+
+    /** The {@link Upkeep.Basis#era} of that deck. */
+    char era;
+
+    /** Whether it counts towards its host's limit. */
+    boolean isCounted;
   }
 
   /**
@@ -33,7 +40,7 @@ final class Mappings {
    */
   @State
   static class Owner {
-    int address;
+    @AddressBits int address;
     char port;
 
     byte protocol;
@@ -45,8 +52,8 @@ final class Mappings {
 
   private final NatState state;
   private final PublicPorts all;
-  private final PortDeck deck;
-  private final Quotas quotas;
+  final PortDeck deck;
+  final Quotas quotas;
   private final Shortages shortages;
 
   Mappings(NatState state, PublicPorts all, Shortages shortages) {
@@ -68,22 +75,31 @@ final class Mappings {
     int place = mapping == null ? PortDeck.NONE : deck.take(inside.address(), context);
     if (mapping == null || place == PortDeck.NONE) {
       state.mappings().remove(inside);
-      quotas.giveBack(inside.address());
+      if (quotas.isLimiting()) {
+        quotas.giveBack(inside.address());
+      }
       shortages.refuse(packet, Shortages.Resource.PORTS, context);
       return null;
     }
     int number = deck.numberAt(place);
     mapping.address = all.addressOf(number);
     mapping.port = (char) all.portOf(number);
-    mapping.place = place;
     mapping.generation = (int) (context.now() / 1000);
+    mapping.isCounted = quotas.isLimiting();
+    seat(inside, mapping, place, number);
+    refresh(inside, mapping);
+    log("mapped ", inside, mapping, context);
+    return mapping;
+  }
+
+  /** Notes where a mapping's port is, and who has it. */
+  void seat(Endpoint inside, Mapping mapping, int place, int number) {
+    mapping.place = place;
+    mapping.era = state.basis().get(0).era;
     Owner owner = state.owners().get(number);
     owner.address = inside.address();
     owner.port = inside.port();
     owner.protocol = inside.protocol();
-    refresh(inside, mapping);
-    log("mapped ", inside, mapping, context);
-    return mapping;
   }
 
   /** Restarts the timeout (RFC 4787, REQ-5; RFC 5382, REQ-5; RFC 5508, REQ-2). */
@@ -100,8 +116,13 @@ final class Mappings {
 
   /** Gives back all that a mapping had, once it has expired. */
   void close(Endpoint inside, Mapping mapping, Context context) {
-    deck.giveBack(mapping.place);
-    quotas.giveBack(inside.address());
+    // One that was already overdue when the deck was dealt again has no place in it.
+    if (mapping.era == state.basis().get(0).era) {
+      deck.giveBack(mapping.place);
+    }
+    if (mapping.isCounted) {
+      quotas.giveBack(inside.address());
+    }
     log("unmapped ", inside, mapping, context);
   }
 

@@ -9,6 +9,7 @@ import dev.nfork.NetworkFunction;
 import dev.nfork.OnExpiry;
 import dev.nfork.OrphanPacketHandler;
 import dev.nfork.Packet;
+import dev.nfork.ReloadHandler;
 import dev.nfork.Tcp;
 import dev.nfork.examples.tcp.TcpOptions;
 
@@ -25,14 +26,14 @@ public abstract class Nat extends NatState {
   private static final int LEAST_MTU = 68;
   private static final int TCP_IP_HEADER_BYTES = 40;
 
-  private final PublicPorts all =
-      new PublicPorts(publicAddresses(), firstPort(), lastPort(), staticMappings());
+  private final PublicPorts all = new PublicPorts(publicAddresses(), firstPort(), lastPort());
   private final Shortages shortages = new Shortages(this);
   private final Mappings mappings = new Mappings(this, all, shortages);
   private final Sessions sessions = new Sessions(this, mappings);
-  private final Translator translator = new Translator(this, all, mappings, sessions, shortages);
+  private final Translator translator = new Translator(this, mappings, sessions, shortages);
   private final Portless portless = new Portless(this, all);
   private final IpIds ids = new IpIds(this);
+  private final Upkeep upkeep = new Upkeep(this, all, mappings, portless);
 
   @InitHandler
   void start(Context context) {
@@ -42,10 +43,16 @@ public abstract class Nat extends NatState {
               + " instead");
     } else if (mtu() != 0 && (mtu() < LEAST_MTU || mtu() > 0xFFFF)) {
       throw new IllegalArgumentException("mtu must be 68 to 65535, or 0 for the port's own");
-    } else if (portsPerHost() < 0) {
-      throw new IllegalArgumentException("portsPerHost must be positive, or 0 for no limit");
     }
     publicAddresses().forEach(prefix -> context.claim(WAN, prefix));
+  }
+
+  @ReloadHandler
+  void reload(Context context) {
+    if (portsPerHost() < 0) {
+      throw new IllegalArgumentException("portsPerHost must be positive, or 0 for no limit");
+    }
+    upkeep.apply(new StaticMappings(staticMappings(), all), context);
   }
 
   @OrphanPacketHandler

@@ -31,11 +31,11 @@ abstract class NatSettings {
   abstract int lastPort();
 
   /** Mappings that always exist, each as in: tcp 203.0.113.1:80=10.0.0.5:8080 */
-  @Setting("")
+  @Setting(value = "", live = true)
   abstract List<String> staticMappings();
 
   /** The most public ports that one inside host may hold; 0 for no limit. */
-  @Setting("0")
+  @Setting(value = "0", live = true)
   abstract int portsPerHost();
 
   /** Who may send to a mapping: anyone, or only an address or an endpoint that it has sent to. */
@@ -55,19 +55,19 @@ abstract class NatSettings {
   abstract boolean logMappings();
 
   /** How long a UDP mapping lives after its last packet from lan. */
-  @Setting("300s")
+  @Setting(value = "300s", live = true)
   abstract Duration udpTimeout();
 
   /** How long an established TCP connection may be idle. */
-  @Setting("7440s")
+  @Setting(value = "7440s", live = true)
   abstract Duration tcpTimeout();
 
   /** How long a TCP connection that is opening or has closed may be idle. */
-  @Setting("240s")
+  @Setting(value = "240s", live = true)
   abstract Duration tcpTransitoryTimeout();
 
   /** How long the mapping of an ICMP query's id lives. */
-  @Setting("60s")
+  @Setting(value = "60s", live = true)
   abstract Duration icmpTimeout();
 
   @Traffic.Setting("publicAddresses")

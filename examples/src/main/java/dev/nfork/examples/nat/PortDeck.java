@@ -3,6 +3,7 @@ package dev.nfork.examples.nat;
 import dev.nfork.Context;
 import dev.nfork.State;
 import dev.nfork.state.Allocator;
+import java.util.Map;
 
 /**
  * Deals public ports in an order that nobody can foresee (RFC 6056). The allocator gives out places
@@ -22,6 +23,11 @@ final class PortDeck {
 
     /** The allocator knows that too, but asking it would read another record. */
     boolean isTaken;
+  }
+
+  @State
+  static class Parked {
+    int place;
   }
 
   private final NatState state;
@@ -44,9 +50,13 @@ final class PortDeck {
       }
       state.deck().get(place).isTaken = true;
       shuffle(place, context);
-      // A static mapping's port stays taken for good.
-      if (!all.isReserved(numberAt(place))) {
+      if (!state.fixed().reserves(numberAt(place))) {
         return place;
+      }
+      // A static mapping's port stays taken for as long as it has it.
+      Parked parked = state.parked().put(numberAt(place));
+      if (parked != null) {
+        parked.place = place;
       }
     }
   }
@@ -54,6 +64,53 @@ final class PortDeck {
   void giveBack(int place) {
     state.deck().get(place).isTaken = false;
     state.ports().free(place);
+  }
+
+  /** Frees the ports that no static mapping has any more. */
+  void unpark() {
+    for (var cursor = state.parked().scan(); cursor.next(); ) {
+      if (!state.fixed().reserves(cursor.key())) {
+        giveBack(cursor.value().place);
+        cursor.remove();
+      }
+    }
+  }
+
+  /** Makes the deck new, with every place free. */
+  void reset() {
+    for (int place = 0; place < state.ports().capacity(); place++) {
+      state.ports().free(place);
+    }
+    for (int place = 0; place < state.deck().size(); place++) {
+      state.deck().get(place).shift = 0;
+      state.deck().get(place).isTaken = false;
+    }
+    for (var cursor = state.parked().scan(); cursor.next(); ) {
+      cursor.remove();
+    }
+  }
+
+  /**
+   * After a {@link #reset}: takes a place for one particular port, or returns NONE.
+   *
+   * @param moved the place of each free port that earlier calls have moved
+   */
+  int takePort(int number, Map<Integer, Integer> moved) {
+    int place = state.ports().allocate(number / all.perAddress());
+    if (place == NONE || place >= all.count()) {
+      return NONE;
+    }
+    int other = moved.getOrDefault(number, number);
+    moved.put(numberAt(place), other);
+    state.deck().get(place).isTaken = true;
+    swap(place, other);
+    return place;
+  }
+
+  private void swap(int place, int other) {
+    int number = numberAt(place);
+    state.deck().get(place).shift = numberAt(other) - place;
+    state.deck().get(other).shift = number - other;
   }
 
   int numberAt(int place) {
@@ -65,9 +122,7 @@ final class PortDeck {
     for (int draw = 0; draw < DRAWS; draw++) {
       int other = first + context.secureRandom(all.perAddress());
       if (other == place || !state.deck().get(other).isTaken) {
-        int number = numberAt(place);
-        state.deck().get(place).shift = numberAt(other) - place;
-        state.deck().get(other).shift = number - other;
+        swap(place, other);
         return;
       }
     }

@@ -1,5 +1,6 @@
 package dev.nfork.examples.nat;
 
+import dev.nfork.AddressBits;
 import dev.nfork.Context;
 import dev.nfork.Ip;
 import dev.nfork.IpAddress;
@@ -16,11 +17,11 @@ final class Portless {
   private static final int DCCP = 33;
   private static final int UDP_LITE = 136;
 
-  record Key(int publicAddress, int remote, char protocol) {}
+  record Key(@AddressBits int publicAddress, @AddressBits int remote, char protocol) {}
 
   @State
   static class Host {
-    int address;
+    @AddressBits int address;
   }
 
   private final NatState state;
@@ -91,6 +92,16 @@ final class Portless {
 
   void close(Key key, Host host, Context context) {
     log("unmapped ", key, host, context);
+  }
+
+  /** Ends those of an address that is no longer public. */
+  void dropForeign(Context context) {
+    for (var cursor = state.portless().scan(); cursor.next(); ) {
+      if (!all.isPublic(cursor.key().publicAddress)) {
+        close(cursor.key(), cursor.value(), context);
+        cursor.remove();
+      }
+    }
   }
 
   private Key keyOf(int host, int remote, int protocol) {

@@ -1,5 +1,6 @@
 package dev.nfork.examples.nat;
 
+import dev.nfork.AddressBits;
 import dev.nfork.Ip;
 import dev.nfork.Packet;
 import dev.nfork.State;
@@ -18,7 +19,7 @@ final class Sessions {
   /** The port of a session that stands for a whole address. */
   private static final int ANY_PORT = 0;
 
-  record Key(Endpoint inside, int address, char port) {}
+  record Key(Endpoint inside, @AddressBits int address, char port) {}
 
   @State
   static class Session extends TcpLife {

@@ -13,15 +13,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Translator {
   private final NatState state;
-  private final PublicPorts all;
   private final Mappings mappings;
   private final Sessions sessions;
   private final Shortages shortages;
 
-  Translator(
-      NatState state, PublicPorts all, Mappings mappings, Sessions sessions, Shortages shortages) {
+  Translator(NatState state, Mappings mappings, Sessions sessions, Shortages shortages) {
     this.state = state;
-    this.all = all;
     this.mappings = mappings;
     this.sessions = sessions;
     this.shortages = shortages;
@@ -34,7 +31,8 @@ final class Translator {
     Endpoint inside = Endpoint.srcOf(packet);
     Mapping mapping = state.mappings().get(inside);
     if (mapping == null) {
-      Endpoint fixed = all.hasStatics() ? all.staticOutside(Endpoint.srcOf(packet)) : null;
+      Endpoint fixed =
+          state.fixed().isEmpty() ? null : state.fixed().outsideOf(Endpoint.srcOf(packet));
       if (fixed != null) {
         return setSource(packet, fixed.address(), fixed.port());
       } else if (packet.ip().fragmentOffset() > 0) {
@@ -61,7 +59,8 @@ final class Translator {
     Owner owner = mappings.ownerOf(outside);
     Mapping mapping = mappings.mappingOf(outside, owner);
     if (owner == null || mapping == null) {
-      Endpoint fixed = all.hasStatics() ? all.staticInside(Endpoint.dstOf(packet)) : null;
+      Endpoint fixed =
+          state.fixed().isEmpty() ? null : state.fixed().insideOf(Endpoint.dstOf(packet));
       return fixed == null
           ? Nat.drop(packet, "no-mapping")
           : setDestination(packet, fixed.address(), fixed.port());
@@ -101,7 +100,7 @@ final class Translator {
   private @Nullable Endpoint outsideOf(Endpoint inside) {
     Mapping mapping = state.mappings().get(inside);
     return mapping == null
-        ? all.staticOutside(inside)
+        ? state.fixed().outsideOf(inside)
         : Endpoint.of(mapping.address, mapping.port, inside.protocol());
   }
 
@@ -110,7 +109,7 @@ final class Translator {
     Owner owner = mappings.ownerOf(outside);
     Mapping mapping = mappings.mappingOf(outside, owner);
     if (owner == null || mapping == null) {
-      return all.staticInside(outside);
+      return state.fixed().insideOf(outside);
     }
     Endpoint inside = owner.endpoint();
     return sessions.admits(inside, mapping, remote.address(), remote.port()) ? inside : null;

@@ -9,6 +9,7 @@ import dev.nfork.Packet;
 import dev.nfork.PacketHandler;
 import dev.nfork.PacketSet;
 import dev.nfork.PacketSetState;
+import dev.nfork.ReloadHandler;
 import dev.nfork.Setting;
 import dev.nfork.Traffic;
 import java.time.Duration;
@@ -37,14 +38,17 @@ public abstract class Policer {
   }
 
   /** Bytes a second for each destination, counting whole frames. */
-  @Setting("12.5M")
+  @Setting(value = "12.5M", live = true)
   abstract long rate();
 
   /** The bytes that a destination may receive at once. */
-  @Setting("256KiB")
+  @Setting(value = "256KiB", live = true)
   abstract long burst();
 
-  private final long fillNanos = fillNanos(rate(), burst());
+  @ReloadHandler
+  void check() {
+    var _ = fillNanos(rate(), burst());
+  }
 
   private static long fillNanos(long rate, long burst) {
     if (rate < 1 || rate > MAX_BURST * TOKENS_PER_BYTE || burst < 1 || burst > MAX_BURST) {
@@ -61,17 +65,25 @@ public abstract class Policer {
 
   @PacketHandler
   void police(Packet packet, Bucket bucket, Context context) {
-    long elapsed = Math.min(context.now() - bucket.updatedNanos, fillNanos);
-    bucket.missingTokens = Math.max(0, bucket.missingTokens - elapsed * rate());
+    long size = burst() * TOKENS_PER_BYTE;
+    // The burst may have been lowered since the last packet.
+    bucket.missingTokens =
+        Math.max(
+            0, Math.min(bucket.missingTokens, size) - earned(context.now() - bucket.updatedNanos));
     bucket.updatedNanos = context.now();
 
     long missingAfter = bucket.missingTokens + packet.length() * TOKENS_PER_BYTE;
-    if (missingAfter <= burst() * TOKENS_PER_BYTE) {
+    if (missingAfter <= size) {
       bucket.missingTokens = missingAfter;
       packet.send(LAN);
     } else {
       packet.drop("over-rate");
     }
+  }
+
+  private long earned(long nanos) {
+    long tokens = nanos * rate();
+    return Math.multiplyHigh(nanos, rate()) == 0 && tokens >= 0 ? tokens : Long.MAX_VALUE;
   }
 
   @OrphanPacketHandler

@@ -1,5 +1,6 @@
 package dev.nfork.examples.prads;
 
+import dev.nfork.AddressBits;
 import dev.nfork.AggregateState;
 import dev.nfork.ByteView;
 import dev.nfork.Context;
@@ -60,7 +61,7 @@ public abstract class Prads {
 
   @State
   static class Host {
-    long mac;
+    @AddressBits long mac;
     long firstSeenNanos;
     Os os = Os.UNKNOWN;
   }

@@ -1,5 +1,6 @@
 package dev.nfork.examples.webcache;
 
+import dev.nfork.AddressBits;
 import dev.nfork.ByteView;
 import dev.nfork.Context;
 import dev.nfork.Ip;
@@ -20,8 +21,8 @@ class Sender extends HttpReader {
   private static final int MAX_TIMEOUTS = 7;
   private static final int NOP = 1;
 
-  long clientMac;
-  long serverMac;
+  @AddressBits long clientMac;
+  @AddressBits long serverMac;
   int vlan;
   int segmentBytes;
   int windowShift;

@@ -11,9 +11,11 @@ import dev.nfork.examples.nat.Mappings.Mapping;
 import dev.nfork.examples.nat.Mappings.Owner;
 import dev.nfork.internal.baseline.PlainAllocator;
 import dev.nfork.internal.baseline.PlainMap;
+import dev.nfork.internal.baseline.PlainRef;
 import dev.nfork.internal.baseline.PlainVector;
 import dev.nfork.state.Allocator;
 import dev.nfork.state.SharedMap;
+import dev.nfork.state.SharedRef;
 import dev.nfork.state.SharedVector;
 import java.time.Duration;
 import java.util.List;
@@ -49,6 +51,27 @@ public abstract class PlainNat {
         new PlainVector<>(Stream.generate(Owner::new).limit(portCount).toList());
     private final SharedVector<PortDeck.Card> deck =
         new PlainVector<>(Stream.generate(PortDeck.Card::new).limit(portCount).toList());
+
+    private final SharedVector<Upkeep.Basis> basis = new PlainVector<>(List.of(new Upkeep.Basis()));
+    private final SharedRef<StaticMappings> statics =
+        new PlainRef<>(
+            new StaticMappings(
+                List.of(), new PublicPorts(publicAddresses(), firstPort(), lastPort())));
+
+    @Override
+    SharedRef<StaticMappings> statics() {
+      return statics;
+    }
+
+    @Override
+    SharedVector<Upkeep.Basis> basis() {
+      return basis;
+    }
+
+    @Override
+    SharedMap<Integer, PortDeck.Parked> parked() {
+      throw unused();
+    }
 
     @Override
     List<Prefix> publicAddresses() {

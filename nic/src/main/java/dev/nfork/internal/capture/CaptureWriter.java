@@ -8,12 +8,15 @@ import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.text.UsageException;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 
 /**
@@ -62,6 +65,25 @@ public final class CaptureWriter implements AutoCloseable {
       return new CaptureWriter(file, new FileOutputStream(file.toFile()).getChannel(), pcapng);
     } catch (IOException e) {
       throw new UsageException("Cannot create " + e.getMessage() + ". Choose another path.", e);
+    }
+  }
+
+  /** Adds a section to a pcapng file. Anything else that is there is replaced. */
+  public static CaptureWriter append(Path file) {
+    try {
+      return new CaptureWriter(
+          file, new FileOutputStream(file.toFile(), isPcapng(file)).getChannel(), true);
+    } catch (IOException e) {
+      throw new UsageException("Cannot create " + e.getMessage() + ". Choose another path.", e);
+    }
+  }
+
+  private static boolean isPcapng(Path file) throws IOException {
+    try (InputStream in =
+        Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
+      return Arrays.equals(
+          in.readNBytes(Integer.BYTES),
+          ByteBuffer.allocate(Integer.BYTES).putInt(PcapngReader.SECTION_HEADER).array());
     }
   }
 

@@ -57,11 +57,11 @@ public final class Checkup {
   }
 
   /** Throws the first fault that would keep these devices from opening. */
-  public static void require(List<String> devices) {
+  public static void require(List<String> devices, long predecessor) {
     List<DeviceName> names = DeviceName.parseAll(devices);
     var _ = Installation.find();
     var _ = DpdkPorts.inspect(names, _ -> {});
-    DeviceClaims.check(names);
+    DeviceClaims.check(names, predecessor);
   }
 
   private void checkDevice(String device) {
@@ -73,7 +73,7 @@ public final class Checkup {
       add(Level.OK, device);
     }
     try {
-      DeviceClaims.check(DeviceName.parseAll(List.of(device)));
+      DeviceClaims.check(DeviceName.parseAll(List.of(device)), 0);
     } catch (UsageException inUse) {
       // A machine whose NF is running is not at fault.
       add(Level.NOTE, String.valueOf(inUse.getMessage()));

@@ -12,6 +12,9 @@ interface Device extends AutoCloseable {
   /** The queue that a core polls, if any. */
   @Nullable RxQueue rxQueue(int core, int cores);
 
+  /** Starts to receive, if it has not. */
+  default void engage() {}
+
   /** A core asks once. */
   TxQueue txQueue(int core);
 

@@ -14,15 +14,19 @@ final class DeviceClaims implements AutoCloseable {
   private final Claims interfaces = new Claims(Claims.Kind.INTERFACE);
   private final Claims nics = new Claims(Claims.Kind.PCI_DEVICE);
 
-  private DeviceClaims() {}
+  private final long predecessor;
+
+  private DeviceClaims(long predecessor) {
+    this.predecessor = predecessor;
+  }
 
   /**
    * Claims all of the devices, or none.
    *
-   * @throws UsageException if another instance has one
+   * @throws UsageException if another instance has one, and is not the process with this id
    */
-  static DeviceClaims take(List<DeviceName> names) {
-    DeviceClaims claims = new DeviceClaims();
+  static DeviceClaims take(List<DeviceName> names, long predecessor) {
+    DeviceClaims claims = new DeviceClaims(predecessor);
     try {
       claims.takeEach(names);
       return claims;
@@ -33,9 +37,10 @@ final class DeviceClaims implements AutoCloseable {
   }
 
   /** Throws as {@link #take} would, but claims nothing, and so keeps no other instance out. */
-  static void check(List<DeviceName> names) {
-    try (DeviceClaims claims = new DeviceClaims()) {
-      claims.forEach(names, (kind, number, name) -> refuseIfHeld(kind.otherHolders(number), name));
+  static void check(List<DeviceName> names, long predecessor) {
+    try (DeviceClaims claims = new DeviceClaims(predecessor)) {
+      claims.forEach(
+          names, (kind, number, name) -> refuseIfHeld(claims.rivals(kind, number), name));
     }
   }
 
@@ -66,12 +71,12 @@ final class DeviceClaims implements AutoCloseable {
   }
 
   /** Returns the other holders, if it gave way to any. */
-  private static List<Long> takeUnlessHeld(Claims claims, long number) {
+  private List<Long> takeUnlessHeld(Claims claims, long number) {
     return claims.inTurn(
         () -> {
           // In this order, no two can both find it free, even out of turn.
           claims.take(number);
-          List<Long> others = claims.otherHolders(number);
+          List<Long> others = rivals(claims, number);
           if (!others.isEmpty()) {
             claims.release(number);
           }
@@ -79,11 +84,15 @@ final class DeviceClaims implements AutoCloseable {
         });
   }
 
+  private List<Long> rivals(Claims claims, long number) {
+    return claims.otherHolders(number).stream().filter(pid -> pid != predecessor).toList();
+  }
+
   private static void refuseIfHeld(List<Long> holders, String name) {
     if (!holders.isEmpty()) {
       throw new UsageException(
-          ("%s is in use by another NFork instance (process %d). Stop that one, or give this one"
-                  + " another device.")
+          ("%s is in use by another NFork instance (process %d). Stop that one, replace it with"
+                  + " `--take-over`, or give this one another device.")
               .formatted(name, holders.getFirst()));
     }
   }

@@ -110,6 +110,11 @@ record DeviceName(int port, Kind kind, String name, String arguments) {
     return kind == Kind.INTERFACE || name.startsWith("net_null");
   }
 
+  /** Whether another process can have it open too. */
+  boolean canBeShared() {
+    return kind == Kind.INTERFACE || name.startsWith("net_null");
+  }
+
   boolean mayBeXdp() {
     return dpdkName().startsWith("net_af_xdp");
   }

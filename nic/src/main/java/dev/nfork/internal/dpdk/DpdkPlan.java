@@ -15,10 +15,22 @@ import java.util.function.Consumer;
  *     {@code net_null0,size=128}; empty for a port whose output is discarded
  * @param wantedRss how the runtime would like NICs to choose a queue
  * @param mtus has those that the user gave, and learns those of the devices
+ * @param predecessor the process that this one is taking over from, or 0. It may still have the
+ *     devices, and interfaces then receive only once the ports are engaged
  * @param warnings is called while the ports open, and later from any worker, once for each problem
  */
 public record DpdkPlan(
-    int cores, List<String> devices, RssNeed wantedRss, Mtus mtus, Consumer<String> warnings) {
+    int cores,
+    List<String> devices,
+    RssNeed wantedRss,
+    Mtus mtus,
+    long predecessor,
+    Consumer<String> warnings) {
+  public DpdkPlan(
+      int cores, List<String> devices, RssNeed wantedRss, Mtus mtus, Consumer<String> warnings) {
+    this(cores, devices, wantedRss, mtus, 0, warnings);
+  }
+
   /** With the MTUs that the devices have. */
   public DpdkPlan(int cores, List<String> devices, RssNeed wantedRss, Consumer<String> warnings) {
     this(cores, devices, wantedRss, new Mtus(), warnings);

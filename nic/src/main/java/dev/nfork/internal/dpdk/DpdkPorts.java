@@ -60,7 +60,7 @@ public final class DpdkPorts implements Ports {
     List<DeviceName> names = DeviceName.parseAll(plan.devices());
     Installation installation = Installation.find();
     Map<DeviceName, LinuxInterface> links = inspect(names, plan.warnings());
-    DeviceClaims claims = DeviceClaims.take(names);
+    DeviceClaims claims = DeviceClaims.take(names, plan.predecessor());
     undo.push(claims::close);
     int capacity =
         links.values().stream()
@@ -89,6 +89,9 @@ public final class DpdkPorts implements Ports {
         devices.add(new SocketDevice(name, link, pool, memory, plan.warnings()));
         undo.push(devices.getLast()::close);
         plan.mtus().learn(name.port(), link.mtu());
+        if (plan.predecessor() == 0) {
+          devices.getLast().engage();
+        }
         continue;
       } else if (name.kind() == Kind.XDP) {
         eal.probe(name, ",iface=" + name.name() + name.arguments());
@@ -191,6 +194,32 @@ public final class DpdkPorts implements Ports {
   @Override
   public void stop() {
     stopping.set(true);
+  }
+
+  @Override
+  public synchronized void giveUp() {
+    stop();
+    receivers.forEach(Receiver::giveUp);
+  }
+
+  @Override
+  public synchronized void engage() {
+    devices.forEach(Device::engage);
+  }
+
+  @Override
+  public boolean areDevices() {
+    return true;
+  }
+
+  @Override
+  public boolean canBeShared() {
+    return canShare(plan.devices());
+  }
+
+  /** Whether two processes can have these devices open at once. */
+  public static boolean canShare(List<String> devices) {
+    return DeviceName.parseAll(devices).stream().allMatch(DeviceName::canBeShared);
   }
 
   @Override

@@ -46,13 +46,16 @@ final class PacketSocket implements AutoCloseable {
     return descriptor;
   }
 
-  /** Receives all that arrives, and nothing that this host sends. */
-  void bindToReceive() {
+  void prepareToReceive() {
     set(SOL_PACKET, PACKET_VNET_HDR, 1);
     set(SOL_PACKET, PACKET_AUXDATA, 1);
     set(SOL_PACKET, PACKET_IGNORE_OUTGOING, 1);
     makePromiscuous();
     setQueue(SO_RCVBUFFORCE, SO_RCVBUF);
+  }
+
+  /** From here on it receives all that arrives, and nothing that this host sends. */
+  void bindToReceive() {
     protocol = ETH_P_ALL_BIG_ENDIAN;
     bind();
   }

@@ -4,6 +4,7 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Queues;
+import java.util.Arrays;
 import java.util.List;
 
 /** Polls one core's receive queues in turn. Only that core calls it. */
@@ -98,6 +99,12 @@ final class Receiver {
     }
     pool.free(slot, 1);
     return false;
+  }
+
+  /** Takes nothing more, whatever waits. */
+  void giveUp() {
+    Arrays.fill(drainBudgets, 0);
+    undrainedQueues = 0;
   }
 
   boolean isDrained() {

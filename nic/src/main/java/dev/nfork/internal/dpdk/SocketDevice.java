@@ -48,7 +48,7 @@ final class SocketDevice implements Device {
     try {
       in = open();
       out = open();
-      in.bindToReceive();
+      in.prepareToReceive();
       out.bindToSend();
     } catch (RuntimeException e) {
       close();
@@ -87,6 +87,11 @@ final class SocketDevice implements Device {
   void moveTo(int index) {
     sockets.forEach(socket -> socket.moveTo(index));
     in.makePromiscuous();
+  }
+
+  @Override
+  public void engage() {
+    in.bindToReceive();
   }
 
   @Override

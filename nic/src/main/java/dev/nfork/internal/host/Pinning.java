@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -19,13 +20,13 @@ public final class Pinning implements AutoCloseable {
   private final Claims claims = new Claims(Claims.Kind.CPU);
   private final SortedSet<Integer> sharedCpus = new TreeSet<>();
   private final SortedSet<Long> sharers = new TreeSet<>();
+  private final long[] allowed = new long[MASK_WORDS];
   private final List<Integer> cpus;
 
   /** Chooses among the CPUs that the calling thread may use. */
   public Pinning(int workers, Set<Integer> nicNodes) {
     CpuChoice choice =
         new CpuChoice(Topology.LOCAL, nicNodes, cpu -> claims.otherHolders(cpu).size());
-    long[] allowed = new long[MASK_WORDS];
     affinity("sched_getaffinity", allowed);
     cpus = claims.inTurn(() -> take(choice.choose(BitSet.valueOf(allowed), workers)));
   }
@@ -52,9 +53,20 @@ public final class Pinning implements AutoCloseable {
     }
   }
 
-  /** What to tell the user, if too few CPUs were free. */
-  public Optional<String> warning() {
-    return sharedCpus.isEmpty()
+  /** Lets the calling thread use the CPUs that no worker has, or all if there are none. */
+  public void avoid() {
+    BitSet others = BitSet.valueOf(allowed);
+    cpus.forEach(others::clear);
+    affinity(
+        "sched_setaffinity",
+        Arrays.copyOf(others.isEmpty() ? allowed : others.toLongArray(), MASK_WORDS));
+  }
+
+  /**
+   * What to tell the user, if too few CPUs were free. Takes a process that is about to end, or 0.
+   */
+  public Optional<String> warning(long leaving) {
+    return sharers.stream().allMatch(pid -> pid == leaving)
         ? Optional.empty()
         : Optional.of(
             ("Too few CPUs are free, so workers share CPU %s with another instance (process %s),"

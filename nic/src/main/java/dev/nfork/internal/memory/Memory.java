@@ -1,7 +1,10 @@
 package dev.nfork.internal.memory;
 
+import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Objects;
 import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
@@ -104,6 +107,35 @@ public final class Memory {
   /** The ranges may overlap. */
   public static void copy(long from, long to, long bytes) {
     UnsafeApi.copyMemory(from, to, bytes);
+  }
+
+  /** As {@link #copy}, for whole words that do not overlap. A few need no call. */
+  public static void copyWords(long from, long to, int bytes) {
+    if (bytes > 2 * LINE_BYTES) {
+      copy(from, to, bytes);
+      return;
+    }
+    for (long offset = 0; offset < bytes; offset += Long.BYTES) {
+      putLong(to + offset, getLong(from + offset));
+    }
+  }
+
+  /** Whether some whole words are all 0. */
+  public static boolean isZero(long address, long bytes) {
+    for (long offset = 0; offset < bytes; offset += Long.BYTES) {
+      if (getLong(address + offset) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The same bytes, for a channel. They must outlive the buffer's use. */
+  public static ByteBuffer buffer(long address, int bytes) {
+    return MemorySegment.ofAddress(address)
+        .reinterpret(bytes)
+        .asByteBuffer()
+        .order(ByteOrder.LITTLE_ENDIAN);
   }
 
   public static void copyToArray(long from, byte[] to, int offset, int bytes) {

@@ -17,7 +17,7 @@ public final class Addresses {
 
   public record Gateway(int port, IpAddress address) {}
 
-  private record Claim(int port, Prefix addresses) {}
+  public record Claim(int port, Prefix addresses) {}
 
   private final Own[] owns;
   private final Gateway[] gateways;
@@ -30,6 +30,11 @@ public final class Addresses {
 
   /** The init handler adds to it, before any packet. */
   private final List<Claim> claims = new CopyOnWriteArrayList<>();
+
+  /** The reload handler's, which replace those of its last run. */
+  private volatile List<Claim> liveClaims = List.of();
+
+  private volatile Runnable onNewClaims = () -> {};
 
   public Addresses(List<Own> owns, List<Gateway> gateways) {
     this.owns = owns.toArray(Own[]::new);
@@ -98,8 +103,7 @@ public final class Addresses {
   /** Whether the port answers ARP and neighbour discovery for an address. */
   public boolean answersFor(int port, IpAddress address) {
     return isOwn(port, address)
-        || claims.stream()
-            .anyMatch(claim -> claim.port == port && claim.addresses.contains(address));
+        || allClaims().anyMatch(claim -> claim.port == port && claim.addresses.contains(address));
   }
 
   public void claim(int port, Prefix addresses) {
@@ -108,8 +112,23 @@ public final class Addresses {
     }
   }
 
+  public void replaceLiveClaims(List<Claim> latest) {
+    if (owns.length > 0 && !latest.equals(liveClaims)) {
+      liveClaims = List.copyOf(latest);
+      onNewClaims.run();
+    }
+  }
+
+  public void onNewClaims(Runnable listener) {
+    onNewClaims = listener;
+  }
+
+  private Stream<Claim> allClaims() {
+    return Stream.concat(claims.stream(), liveClaims.stream());
+  }
+
   public List<Prefix> claimed(int port) {
-    return claims.stream().filter(claim -> claim.port == port).map(Claim::addresses).toList();
+    return allClaims().filter(claim -> claim.port == port).map(Claim::addresses).toList();
   }
 
   public @Nullable IpAddress gateway(int port, boolean ipv4) {

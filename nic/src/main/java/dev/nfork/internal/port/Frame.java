@@ -69,6 +69,14 @@ public class Frame {
     dropReason = reason;
   }
 
+  /** Sends this frame where another is bound. */
+  public final void takeVerdictOf(Frame other) {
+    outPorts = other.outPorts;
+    hasNextHop = other.hasNextHop;
+    nextHopHigh = other.nextHopHigh;
+    nextHopLow = other.nextHopLow;
+  }
+
   public final byte[] copyOfBytes() {
     byte[] bytes = new byte[length];
     Memory.copyToArray(address, bytes, 0, length);

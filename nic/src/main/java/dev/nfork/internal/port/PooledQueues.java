@@ -11,13 +11,19 @@ import org.jspecify.annotations.Nullable;
 public abstract class PooledQueues implements Queues {
   /** The buffers of one run. */
   public static final class Pool implements AutoCloseable {
-    private final OffHeap memory = new OffHeap();
+    private final OffHeap memory;
     private final Deque<Long> free = new ConcurrentLinkedDeque<>();
     private final int capacity;
 
     /** Takes the longest frame that a buffer must hold. */
     public Pool(int capacity) {
+      this(capacity, new OffHeap());
+    }
+
+    /** A pool whose buffers are freed with some other memory. */
+    public Pool(int capacity, OffHeap memory) {
       this.capacity = capacity;
+      this.memory = memory;
     }
 
     @Override

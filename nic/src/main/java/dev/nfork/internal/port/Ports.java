@@ -34,6 +34,31 @@ public interface Ports extends AutoCloseable {
   /** Makes every core's queues finish soon. Any thread may call this, at any time. */
   void stop();
 
+  /** As {@link #stop}, but leaves what waits in the queues. No worker may be using them. */
+  default void giveUp() {
+    stop();
+  }
+
+  /** Whether these are interfaces, NICs or DPDK's virtual devices. */
+  default boolean areDevices() {
+    return false;
+  }
+
+  /** Whether another process can open the same devices while these are open. */
+  default boolean canBeShared() {
+    return false;
+  }
+
+  /** Each neighbour whose Ethernet address is known, as words for {@link #learnNeighbors}. */
+  default List<List<Long>> neighbors() {
+    return List.of();
+  }
+
+  default void learnNeighbors(List<List<Long>> known) {}
+
+  /** Starts to receive, for ports that were opened beside another process's. */
+  default void engage() {}
+
   /**
    * Frames that arrived but could not be given to a worker, by reason. They count as received and
    * dropped. Read after the workers have ended.

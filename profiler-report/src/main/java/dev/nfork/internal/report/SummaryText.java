@@ -37,6 +37,13 @@ public final class SummaryText {
     return out.text.toString();
   }
 
+  /** One more line of the same kind. */
+  public static String of(Summary.Table table) {
+    SummaryText out = new SummaryText();
+    out.row("table " + table.name(), table.used(), format("of %,d entries", table.capacity()));
+    return out.text.toString();
+  }
+
   private void packets(Summary summary) {
     String perCore =
         summary.packetsPerCore().stream()

@@ -10,11 +10,14 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
@@ -24,14 +27,17 @@ import org.jspecify.annotations.Nullable;
 public final class MessageWriter implements MessageSink, AutoCloseable {
   private static final int CAPACITY = 1 << 16;
   private static final long POLL_NANOS = 5_000_000;
+  private static final int REOPEN_PATIENCE_SECONDS = 2;
 
   private final ManyToOneConcurrentArrayQueue<Message> queue =
       new ManyToOneConcurrentArrayQueue<>(CAPACITY);
-  private final Map<Writer, Path> files = new LinkedHashMap<>();
+  private final Map<LogFile, Path> files = new LinkedHashMap<>();
   private final Map<String, Writer> named = new HashMap<>();
   private final PrintWriter out;
   private final PrintWriter err;
-  private final @Nullable CaptureWriter drops;
+  private final Targets targets;
+  private final Queue<CountDownLatch> reopenings = new ConcurrentLinkedQueue<>();
+  private volatile @Nullable CaptureWriter drops;
   private final Writer log;
   private final Writer alerts;
   private final Thread thread;
@@ -41,30 +47,73 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
   /** Written by the thread, and read after it has ended. */
   private @Nullable UncheckedIOException failure;
 
-  /** The files that were asked for; {@code named} is by the name of the NF's output. */
+  /**
+   * The files that were asked for; {@code named} is by the name of the NF's output.
+   *
+   * @param appends whether what they hold stays, as it does on live ports
+   */
   public record Targets(
-      @Nullable Path log, @Nullable Path alerts, Map<String, String> named, @Nullable Path drops) {}
+      @Nullable Path log,
+      @Nullable Path alerts,
+      Map<String, String> named,
+      @Nullable Path drops,
+      boolean appends) {}
 
   /** Log lines and alerts go to {@code err} unless they have a file. Traces go to {@code out}. */
   public MessageWriter(PrintWriter out, PrintWriter err, Targets targets) {
+    this.targets = targets;
     this.out = out;
     this.err = err;
     log = targets.log == null ? err : create(targets.log);
     alerts = targets.alerts == null ? err : create(targets.alerts);
     targets.named().forEach((name, file) -> named.put(name, create(Path.of(file))));
-    drops = targets.drops == null ? null : CaptureWriter.create(targets.drops, /* pcapng= */ true);
+    drops =
+        targets.drops == null
+            ? null
+            : targets.appends
+                ? CaptureWriter.append(targets.drops)
+                : CaptureWriter.create(targets.drops, /* pcapng= */ true);
     thread = Thread.ofPlatform().name("nfork-messages").daemon().start(this::drain);
   }
 
   private Writer create(Path file) {
+    LogFile writer = new LogFile(file, targets.appends);
+    files.put(writer, file);
+    return writer;
+  }
+
+  /** Opens each file again by its name. It waits for that, unless a file is stuck. */
+  public void reopen() {
+    CountDownLatch done = new CountDownLatch(1);
+    reopenings.add(done);
+    LockSupport.unpark(thread);
     try {
-      Writer writer =
-          Files.newBufferedWriter(
-              file.equals(OutputFiles.STANDARD_OUTPUT) ? Path.of("/dev/stdout") : file);
-      files.put(writer, file);
-      return writer;
-    } catch (IOException e) {
-      throw new UsageException("cannot write " + file + ": " + TextFile.reason(e), e);
+      var _ = done.await(REOPEN_PATIENCE_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void reopenAll() {
+    files.keySet().forEach(file -> warnUnless(() -> attempt(file, file::reopen)));
+    Path file = targets.drops;
+    if (file != null && LogFile.mayHaveMoved(file)) {
+      warnUnless(
+          () -> {
+            CaptureWriter fresh = CaptureWriter.append(file);
+            withDrops(CaptureWriter::close);
+            drops = fresh;
+            withDrops(CaptureWriter::flush);
+          });
+    }
+  }
+
+  private void warnUnless(Runnable reopening) {
+    try {
+      reopening.run();
+    } catch (UsageException e) {
+      err.println("nfork: warning: the old file stays in use: " + e.getMessage());
+      err.flush();
     }
   }
 
@@ -94,6 +143,9 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
     withDrops(CaptureWriter::flush);
     for (boolean last = false; !last || !queue.isEmpty(); ) {
       last = closing;
+      for (CountDownLatch asked; (asked = reopenings.poll()) != null; asked.countDown()) {
+        reopenAll();
+      }
       if (queue.drain(this::write) > 0) {
         files.keySet().forEach(writer -> attempt(writer, writer::flush));
         withDrops(CaptureWriter::flush);
@@ -128,8 +180,9 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
 
   private void withDrops(Consumer<CaptureWriter> io) {
     try {
-      if (drops != null) {
-        io.accept(drops);
+      CaptureWriter file = drops;
+      if (file != null) {
+        io.accept(file);
       }
     } catch (UncheckedIOException e) {
       fail(e);

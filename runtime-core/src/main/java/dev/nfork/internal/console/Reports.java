@@ -61,6 +61,11 @@ public record Reports(CommandLine command, @Nullable Path json) {
     return OutputFiles.STANDARD_OUTPUT.equals(json) ? command.getErr() : command.getOut();
   }
 
+  /** Whether standard output takes nothing more, as when its reader has gone. */
+  public boolean isOutputBroken() {
+    return command.getOut().checkError() || System.out.checkError();
+  }
+
   public void write(Summary summary) {
     write(SummaryText.of(summary), SummaryJson.of(summary));
   }

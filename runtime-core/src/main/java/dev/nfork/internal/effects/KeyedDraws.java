@@ -11,7 +11,7 @@ import org.agrona.collections.IntArrayList;
  */
 public final class KeyedDraws {
   /** Destinations share these by their hash, each at an offset of its own (RFC 7739, 5.3). */
-  private static final int ID_COUNTERS = 1024;
+  public static final int ID_COUNTERS = 1024;
 
   private static final int IDS = 1 << 16;
 

@@ -3,6 +3,7 @@ package dev.nfork.internal.fingerprint;
 import dev.nfork.Context;
 import dev.nfork.internal.holder.Holder;
 import dev.nfork.internal.holder.Region;
+import dev.nfork.internal.program.Live;
 import dev.nfork.spi.Records;
 import dev.nfork.state.SharedRef;
 import java.lang.reflect.Field;
@@ -21,7 +22,7 @@ final class Shape {
     VALUE,
     /** Any other that {@link Jdk#isOpaque}. */
     OPAQUE,
-    /** A packet, a context, a structure or a part of one. */
+    /** A packet, a context, a live setting, a structure or a part of one. */
     RUNTIME
   }
 
@@ -66,6 +67,9 @@ final class Shape {
     if (Jdk.isOpaque(type)) {
       return new Shape(Jdk.isValue(type) ? Kind.VALUE : Kind.OPAQUE, List.of());
     }
+    if (type == Live.class) {
+      return new Shape(Kind.RUNTIME, List.of());
+    }
     if (apiOf(type).findAny().isPresent() && !Holder.class.isAssignableFrom(type)) {
       return new Shape(Kind.RUNTIME, List.of());
     }
@@ -82,7 +86,10 @@ final class Shape {
 
   /** The runtime's interfaces that a class implements. */
   static Stream<Class<?>> apiOf(Class<?> type) {
-    return type == Region.Store.class || (type.isInterface() && API.contains(type.getPackageName()))
+    return type == Region.Store.class
+            || (type.isInterface()
+                && Modifier.isPublic(type.getModifiers())
+                && API.contains(type.getPackageName()))
         ? Stream.of(type)
         : Stream.concat(Stream.of(type.getInterfaces()), Stream.ofNullable(type.getSuperclass()))
             .flatMap(Shape::apiOf);

@@ -1,8 +1,12 @@
 package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.console.Reports;
+import dev.nfork.internal.control.ControlSocket;
+import dev.nfork.internal.control.Operator;
+import dev.nfork.internal.control.Talk;
 import dev.nfork.internal.measure.Benchmark;
 import dev.nfork.internal.measure.Latency;
+import dev.nfork.internal.options.ControlOptions;
 import dev.nfork.internal.options.ShapeOptions;
 import dev.nfork.internal.options.WorkloadOptions;
 import dev.nfork.internal.port.Ports;
@@ -15,7 +19,9 @@ import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.traffic.Shape;
 import dev.nfork.internal.traffic.TrafficPorts;
 import dev.nfork.internal.worker.RunPlan;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -46,13 +52,22 @@ final class BenchCommand implements Callable<Integer> {
           "Measure latency at this load, as in 5M, or at the highest that loses under 0.1%%.")
   @Nullable String rate;
 
+  @Option(names = "--control", paramLabel = "PATH", description = ControlOptions.CONTROL_HELP)
+  @Nullable Path control;
+
   @Override
   public Integer call() throws InterruptedException {
     Reports reports = new Reports(spec.commandLine(), workload.options.json);
-    return workload.guarded(reports, () -> bench(reports));
+    Operator operator =
+        new Operator(control == null ? List.of() : List.of(ControlSocket.claim(control)));
+    try {
+      return workload.guarded(reports, () -> bench(operator, reports));
+    } finally {
+      operator.close(Talk.Reply.of(""));
+    }
   }
 
-  private int bench(Reports reports) throws InterruptedException {
+  private int bench(Operator operator, Reports reports) throws InterruptedException {
     Program program = workload.options.program();
     workload.checkOutputs();
     workload.traffic.shape = shape.shape();
@@ -65,7 +80,17 @@ final class BenchCommand implements Callable<Integer> {
     if (rate != null && workload.isCapture()) {
       throw new UsageException("--rate paces built-in traffic; leave out --in");
     }
-    Benchmark benchmark = new Benchmark(plan, reports.failures());
+    Benchmark benchmark =
+        new Benchmark(
+            operator.watchedPlan(plan),
+            reports.failures(),
+            run ->
+                new Attendant(
+                    run,
+                    operator,
+                    reports,
+                    () -> workload.options.reread(workload.presets(program)),
+                    run.crew().ports()::stop));
     if (workload.isCapture()) {
       try (Ports ports = workload.open(plan, new WallClock(), 0, 0, reports)) {
         reports.write(benchmark.replay(ports, workload.options.duration()));

@@ -44,11 +44,13 @@ final class DescribeCommand implements Runnable {
     for (Parameter<?> parameter : nf.parameters()) {
       boolean derived = nf.derivedDefaults().containsKey(parameter.name());
       out.printf(
-          "  %s=%s  (%s%s)%n",
+          "  %s=%s  (%s%s%s%s)%n",
           parameter.name(),
           defaults.text(parameter.name()),
           parameter.type().name(),
-          derived ? "; follows from other settings" : "");
+          derived ? "; follows from other settings" : "",
+          parameter.live() ? "; live" : "",
+          parameter.secret() ? "; secret" : "");
       if (!parameter.description().isEmpty()) {
         out.println("      " + parameter.description());
       }

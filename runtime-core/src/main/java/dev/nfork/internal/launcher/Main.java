@@ -32,6 +32,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ListCommand.class,
       DescribeCommand.class,
       RunCommand.class,
+      CtlCommand.class,
+      ShowCommand.class,
       BenchCommand.class,
       VerifyCommand.class,
       ProfileCommand.class,
@@ -108,7 +110,7 @@ public final class Main {
       command.usage(command.getErr());
       return ExitCode.USAGE;
     }
-    if (command.getParent() == null
+    if (!command.getSubcommands().isEmpty()
         && e instanceof UnmatchedArgumentException unmatched
         && !unmatched.isUnknownOption()) {
       String word = unmatched.getUnmatched().getFirst();

@@ -13,13 +13,13 @@ import java.util.concurrent.ConcurrentHashMap;
  * Decides, before any option is parsed, in which JVM and which copy of the runtime a command runs.
  */
 final class Relaunch {
-  private static final Map<Boolean, ClassLoader> LOADERS = new ConcurrentHashMap<>();
+  private static final Map<ObservedLoader.Mode, ClassLoader> LOADERS = new ConcurrentHashMap<>();
 
   private Relaunch() {}
 
   /** Replaces the JVM if the command's speed matters, or if it could not end a stuck handler. */
   static void setJvmFlags(List<String> args) {
-    if (args.isEmpty() || Observed.ON) {
+    if (args.isEmpty() || Observed.POSSIBLE) {
       return;
     }
     boolean guarded = Set.of("bench", "verify", "profile", "tune").contains(args.getFirst());
@@ -42,15 +42,22 @@ final class Relaunch {
           case "run" -> has(args, "--profile") || has(args, "--trace");
           default -> false;
         };
-    if (!observes || Observed.ON) {
+    boolean isControlled =
+        Set.of("run", "bench").contains(command)
+            && (has(args, "--control") || has(args, "--take-over"));
+    if (!(observes || isControlled) || Observed.POSSIBLE) {
       return Optional.empty();
     }
     boolean simulates =
         command.equals("verify") ? !has(args, "--threads") : has(args, "--simulate");
+    ObservedLoader.Mode mode =
+        !observes
+            ? ObservedLoader.Mode.ON_DEMAND
+            : simulates ? ObservedLoader.Mode.IN_SIMULATOR : ObservedLoader.Mode.ON_THREADS;
     try {
       ClassLoader loader =
           LOADERS.computeIfAbsent(
-              simulates, _ -> new ObservedLoader(Relaunch.class.getClassLoader(), simulates));
+              mode, _ -> new ObservedLoader(Relaunch.class.getClassLoader(), mode));
       return Optional.of(loader.loadClass(Relaunch.class.getPackageName() + ".Main"));
     } catch (ClassNotFoundException e) {
       throw new IllegalStateException(e);

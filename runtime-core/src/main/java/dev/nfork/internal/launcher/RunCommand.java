@@ -3,11 +3,17 @@ package dev.nfork.internal.launcher;
 import dev.nfork.internal.console.MessageWriter;
 import dev.nfork.internal.console.OutputFiles;
 import dev.nfork.internal.console.Reports;
+import dev.nfork.internal.control.Operator;
+import dev.nfork.internal.control.TakeOver;
+import dev.nfork.internal.control.Talk;
+import dev.nfork.internal.host.Hangup;
+import dev.nfork.internal.host.ServiceManager;
 import dev.nfork.internal.operate.LinkLog;
 import dev.nfork.internal.operate.Metrics;
 import dev.nfork.internal.operate.Tracer;
 import dev.nfork.internal.options.Assignment;
 import dev.nfork.internal.options.CaptureOptions;
+import dev.nfork.internal.options.ControlOptions;
 import dev.nfork.internal.options.DeviceOptions;
 import dev.nfork.internal.options.MessageOptions;
 import dev.nfork.internal.options.MtuOptions;
@@ -18,17 +24,20 @@ import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.profile.Profiler;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.report.SummaryJson;
+import dev.nfork.internal.report.SummaryText;
+import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.watchdog.Watchdog;
 import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,11 +73,19 @@ final class RunCommand implements Callable<Integer> {
   @Mixin MessageOptions messageOptions;
   @Mixin WatchOptions watch;
 
+  @Mixin ControlOptions control;
+
   /** Set on a signal, or when the time is up. */
   private volatile boolean stopping;
 
   @Override
   public Integer call() throws InterruptedException {
+    try (Hangup hangup = new Hangup()) {
+      return launch(hangup);
+    }
+  }
+
+  private int launch(Hangup hangup) throws InterruptedException {
     Reports reports = new Reports(spec.commandLine(), options.json);
     Program program = options.program();
     Map<String, String> out = Assignment.parseDistinct("--out", outputs, "PORT=FILE");
@@ -81,53 +98,83 @@ final class RunCommand implements Callable<Integer> {
                 .toList());
     boolean live = isLive(ports);
     int cores = options.cores(live ? Runtime.getRuntime().availableProcessors() : 1);
+    Map<String, String> presets = devices.presets(program, ports);
     RunPlan plan =
-        options.plan(
-            program,
-            ports.names(),
-            cores,
-            devices.presets(program, ports),
-            Map.of(),
-            /* repeatable= */ !live);
+        options.plan(program, ports.names(), cores, presets, Map.of(), /* repeatable= */ !live);
     mtus.give(ports, plan.mtus());
-    Duration duration = options.duration();
+    var _ = options.duration();
     OutputFiles.check(
         Stream.concat(captures.files().stream(), options.inputFiles()).toList(),
         Stream.of(
                 out.values().stream().map(Path::of),
                 messageOptions.files(),
-                Stream.of(options.json, watch.profile).filter(Objects::nonNull))
+                Stream.of(options.json, watch.profile, control.state).filter(Objects::nonNull))
             .flatMap(files -> files)
             .toList());
     if (watch.trace < 0) {
       throw new UsageException("--trace takes a number of packets, not " + watch.trace);
     }
+    try (Succession succession = new Succession(control, program, live, reports::warn)) {
+      Launch launch =
+          new Launch(
+              plan,
+              ports,
+              out,
+              presets,
+              succession,
+              new Operator(succession.sockets()),
+              hangup,
+              reports);
+      try {
+        Summary summary = open(launch, live);
+        succession.requireSaved();
+        launch.operator.close(new Talk.Reply(0, SummaryText.of(summary), SummaryJson.of(summary)));
+      } catch (RuntimeException | Error e) {
+        launch.operator.close(Talk.Reply.of(e));
+        throw e;
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  /** What has been checked, and is ready to run. */
+  private record Launch(
+      RunPlan plan,
+      PortNames ports,
+      Map<String, String> outputs,
+      Map<String, String> presets,
+      Succession succession,
+      Operator operator,
+      Hangup hangup,
+      Reports reports) {}
+
+  private Summary open(Launch launch, boolean live) throws InterruptedException {
+    RunPlan plan = launch.plan;
+    Reports reports = launch.reports;
+    TakeOver takeOver = launch.succession.takeOver();
     Profiler profiler = watch.profile == null ? null : new Profiler(plan);
     Summary summary;
-    try (Metrics metrics = watch.metrics == null ? null : new Metrics(watch.metrics);
+    try (Metrics metrics = watch.openMetrics(/* mayBeTaken= */ takeOver != null);
         Ports opened =
             live
-                ? devices.open(plan, options, reports::warn)
-                : captures.open(ports, cores, out, reports::warn);
+                ? devices.open(plan, options, takeOver, reports::warn)
+                : captures.open(launch.ports, plan.cores(), launch.outputs, reports::warn);
         MessageWriter messages =
             new MessageWriter(
-                reports.people(), spec.commandLine().getErr(), messageOptions.targets())) {
-      mtus.checkDevices(ports, plan.mtus(), reports::warn);
-      RunPlan watched = profiler == null ? plan : profiler.watchedPlan();
-      summary =
-          run(
-              watch.trace > 0 ? Tracer.tracing(watched, watch.trace, messages) : watched,
-              opened,
-              messages,
-              metrics,
-              duration,
-              reports);
+                reports.people(), spec.commandLine().getErr(), messageOptions.targets(live))) {
+      mtus.checkDevices(launch.ports, plan.mtus(), reports::warn);
+      RunPlan watched =
+          launch.operator.watchedPlan(profiler == null ? plan : profiler.watchedPlan());
+      if (watch.trace > 0) {
+        watched = watched.observedBy(Tracer.ofFirst(watch.trace, plan.ports(), messages));
+      }
+      summary = run(watched.with(launch.succession), launch, opened, messages, metrics);
     }
     reports.write(summary);
     if (profiler != null) {
       watch.save(profiler, summary, reports);
     }
-    return ExitCode.OK;
+    return summary;
   }
 
   private boolean isLive(PortNames ports) {
@@ -144,50 +191,69 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private Summary run(
-      RunPlan plan,
-      Ports ports,
-      MessageWriter messages,
-      @Nullable Metrics metrics,
-      @Nullable Duration limit,
-      Reports reports)
+      RunPlan plan, Launch launch, Ports ports, MessageWriter messages, @Nullable Metrics metrics)
       throws InterruptedException {
+    Reports reports = launch.reports;
     Runnable stop =
         () -> {
           stopping = true;
+          new ServiceManager(System.getenv()).tell("STOPPING=1");
           messages.setLossless(true);
           ports.stop();
         };
-    try (Signals _ = new Signals(stop);
+    Supplier<Settings> reread =
+        () -> {
+          messages.reopen();
+          return options.reread(launch.presets);
+        };
+    try (Signals _ = new Signals(stop, /* savesState= */ control.state != null);
         Watchdog _ =
             new Watchdog(
                 reports::warnInLines,
                 () -> stopping || ports.isReplay(),
                 () -> giveUp(ports, messages, reports));
-        Run run = Run.start(plan, ports, messages, devices.spins())) {
+        Run run = Run.start(plan, ports, messages, devices.spins());
+        Attendant attendant = new Attendant(run, launch.operator, reports, reread, stop)) {
       try {
-        if (metrics != null) {
-          metrics.watch(run);
-          reports.note("Metrics are on port " + metrics.port() + ".");
-        }
-        if (!ports.isReplay()) {
-          messages.setLossless(stopping);
-          run.cpuWarning().ifPresent(reports::warn);
-          reports.note(
-              "Ready: %s is running on %s. Ctrl-C ends it."
-                  .formatted(plan.program().declaration().name(), String.join(", ", plan.ports())));
-        }
+        launch.hangup.calls(attendant::reloadAndTell);
+        messages.setLossless(stopping || ports.isReplay());
+        announce(run, launch, metrics);
+        launch.succession.close();
         LinkLog links = new LinkLog(plan.ports(), messages);
-        if (!watch.await(run, ports, links, limit, spec.commandLine().getErr())) {
+        if (!watch.await(run, ports, links, options.duration(), spec.commandLine().getErr())) {
           stop.run();
         }
         Summary summary = run.finish();
         links.look(ports.status());
         return summary;
       } finally {
+        launch.hangup.close();
         if (metrics != null) {
           metrics.watch(null);
         }
       }
+    }
+  }
+
+  private static void announce(Run run, Launch launch, @Nullable Metrics metrics)
+      throws InterruptedException {
+    TakeOver takeOver = launch.succession.takeOver();
+    if (metrics != null) {
+      metrics.watch(run);
+      try {
+        metrics.listenSoon();
+        launch.reports.note("Metrics are on port " + metrics.port() + ".");
+      } catch (UsageException e) {
+        launch.reports.warn(e.getMessage() + ", so there are no metrics");
+      }
+    }
+    if (!run.crew().ports().isReplay()) {
+      run.cpuWarning(takeOver == null ? 0 : takeOver.predecessor()).ifPresent(launch.reports::warn);
+      launch.reports.note(
+          "Ready: %s is running on %s. Ctrl-C ends it."
+              .formatted(
+                  launch.plan.program().declaration().name(),
+                  String.join(", ", launch.plan.ports())));
     }
   }
 

@@ -1,14 +1,17 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.console.OutputFiles;
 import dev.nfork.internal.console.Progress;
 import dev.nfork.internal.console.Reports;
 import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.options.Assignment;
 import dev.nfork.internal.options.NfOptions;
 import dev.nfork.internal.options.TrafficOptions;
 import dev.nfork.internal.options.WorkloadOptions;
 import dev.nfork.internal.oracle.CheckedRun;
 import dev.nfork.internal.oracle.Failure;
 import dev.nfork.internal.oracle.StirredPorts;
+import dev.nfork.internal.oracle.Variations;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Json;
@@ -16,9 +19,15 @@ import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.report.SummaryJson;
 import dev.nfork.internal.sim.Schedule;
 import dev.nfork.internal.sim.Simulator;
+import dev.nfork.internal.stored.Restorer;
+import dev.nfork.internal.stored.StateFile;
+import dev.nfork.internal.stored.StateImage;
 import dev.nfork.internal.worker.RunPlan;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -76,7 +85,23 @@ final class VerifyCommand implements Callable<Integer> {
       description = "Force a conflict at each transaction's Nth shared access, and no other.")
   int abortAt;
 
+  @Option(
+      names = "--change",
+      paramLabel = "NAME=VALUE",
+      description =
+          "Switch a live setting to this value and back during each run. By default, verify varies"
+              + " them all.")
+  List<String> changes = new ArrayList<>();
+
+  @Option(
+      names = "--state",
+      paramLabel = "FILE",
+      description = "Start each run from this saved state.")
+  @Nullable Path state;
+
   @Mixin WorkloadOptions workload;
+
+  private int changesMade;
 
   @Override
   public Integer call() throws InterruptedException {
@@ -91,6 +116,30 @@ final class VerifyCommand implements Callable<Integer> {
     NfOptions.inRange("--seeds", seeds, 1, 1 << 30);
     NfOptions.inRange("--seed", firstSeed, 0, 1 << 29);
     RunPlan plan = plan(program);
+    if (state == null) {
+      return verify(plan, reports);
+    }
+    OutputFiles.check(
+        List.of(state), workload.options.json == null ? List.of() : List.of(workload.options.json));
+    // It is not closed, as a run that is given up on may still read it.
+    StateImage image = StateFile.read(state, Arena.global());
+    return verify(plan.with(new Restorer("in " + state, reports::warn).from(image)), reports);
+  }
+
+  /** The other values of live settings; null for runs with no changes. */
+  private @Nullable Map<String, String> others(RunPlan plan) {
+    if (changes.isEmpty()) {
+      return Variations.suit(plan.program().declaration()) ? Variations.of(plan.settings()) : null;
+    }
+    Map<String, String> others = new LinkedHashMap<>();
+    changes.stream()
+        .map(text -> Assignment.parse("--change", text, "NAME=VALUE"))
+        .forEach(each -> others.put(each.name(), each.value()));
+    var _ = plan.settings().withTexts(others).replacing(plan.settings());
+    return others;
+  }
+
+  private int verify(RunPlan plan, Reports reports) throws InterruptedException {
     MessageSink sink = reports.failures();
     Duration limit = workload.options.duration();
     long start = System.nanoTime();
@@ -109,6 +158,7 @@ final class VerifyCommand implements Callable<Integer> {
                 sink,
                 reports);
         runs.add(result.summary());
+        changesMade += result.changes();
         failure = result.failure().map(found -> found.ofSeed(seed));
         progress.show("seed " + runs.size() + " of " + seeds, (double) runs.size() / seeds);
       }
@@ -138,12 +188,13 @@ final class VerifyCommand implements Callable<Integer> {
       throws InterruptedException {
     Function<LongSupplier, Ports> opener = clock -> open(plan, clock, seed, reports);
     return threads
-        ? CheckedRun.onThreads(plan, opener, sink)
+        ? CheckedRun.onThreads(plan, opener, sink, others(plan))
         : CheckedRun.simulated(
             plan,
             opener,
             sink,
-            abortAt > 0 ? new Schedule(seed, false, abortAt) : Schedule.erratic(seed));
+            abortAt > 0 ? new Schedule(seed, false, abortAt) : Schedule.erratic(seed),
+            others(plan));
   }
 
   private Ports open(RunPlan plan, LongSupplier clock, int seed, Reports reports) {
@@ -165,7 +216,7 @@ final class VerifyCommand implements Callable<Integer> {
                 String.format(
                     Locale.ROOT,
                     "%s passed: %,d %s on %d %s cores matched the serial replay.%n  %,d packets,"
-                        + " %,d transactions, %,d aborted attempts, at most %d for one handler%n",
+                        + " %,d transactions, %,d aborted attempts, at most %d for one handler%s%n",
                     total.nf(),
                     seedsRun,
                     seedsRun == 1 ? "run" : "runs",
@@ -174,7 +225,10 @@ final class VerifyCommand implements Callable<Integer> {
                     total.received(),
                     total.transactions(),
                     total.aborts(),
-                    total.maxAttempts() - 1));
+                    total.maxAttempts() - 1,
+                    changesMade == 0
+                        ? ""
+                        : String.format(Locale.ROOT, "; %,d changes of settings", changesMade)));
     Map<String, Object> json = SummaryJson.of(total);
     json.putAll(
         Json.object(
@@ -182,6 +236,8 @@ final class VerifyCommand implements Callable<Integer> {
             !threads,
             "seeds",
             seedsRun,
+            "changes",
+            changesMade,
             "passed",
             failure.isEmpty(),
             "difference",

@@ -58,4 +58,11 @@ public abstract class Layout<V> {
   public List<Holder> holders(V value) {
     return List.of();
   }
+
+  /**
+   * Describes the fields. The last are the {@link #holders}, in order, with no place or size yet.
+   */
+  public List<Column> columns() {
+    return List.of();
+  }
 }

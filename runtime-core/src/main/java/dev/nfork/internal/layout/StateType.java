@@ -6,6 +6,7 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.text.UsageException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class StateType<V> {
   private final long image;
   private final boolean startsAsZeros;
   private final List<String> sizeSettings;
+  private final List<Column> holderColumns = new ArrayList<>();
 
   public StateType(Layout<V> layout, Settings settings, OffHeap memory) {
     this.layout = layout;
@@ -42,6 +44,14 @@ public final class StateType<V> {
     for (int i = 0; i < regions.length; i++) {
       holderStarts[i] = end;
       end = Math.addExact(end, regions[i].sizeBytes());
+    }
+    List<Holder> holders = layout.holders(prototype);
+    List<Column> described = holders.isEmpty() ? List.of() : layout.columns();
+    for (Column column : described.stream().filter(each -> each.type().isHolder()).toList()) {
+      Region region = Region.behind(holders.get(holderColumns.size()));
+      long start = holderStarts[List.of(regions).indexOf(region)];
+      holderColumns.add(
+          Column.of(column.name(), column.type(), start * Byte.SIZE, region.capacity()));
     }
     bytes = end;
     image = memory.allocate(bytes);
@@ -65,6 +75,19 @@ public final class StateType<V> {
   /** The settings on which that size depends. */
   public List<String> sizeSettings() {
     return sizeSettings;
+  }
+
+  /** Describes a stored value. */
+  public List<Column> columns() {
+    return Stream.concat(
+            layout.columns().stream().filter(each -> !each.type().isHolder()),
+            holderColumns.stream())
+        .toList();
+  }
+
+  /** Whether a stored value is as a new one. */
+  public boolean isNew(long address) {
+    return Memory.buffer(address, bytes).equals(Memory.buffer(image, bytes));
   }
 
   /** Makes an object to copy stored values into. */
@@ -106,6 +129,10 @@ public final class StateType<V> {
       regions[i] = Region.behind(holders.get(i));
       String setting = regions[i].capacitySetting();
       if (setting != null) {
+        if (settings.parameter(setting).live()) {
+          throw new UsageException(
+              "setting " + setting + " is the size of a holder, so it cannot be live");
+        }
         try {
           regions[i].allocate(settings.getInt(setting));
         } catch (IllegalArgumentException e) {

@@ -99,6 +99,54 @@ public final class LinkPorts implements Ports {
   }
 
   @Override
+  public boolean areDevices() {
+    return devices.areDevices();
+  }
+
+  @Override
+  public boolean canBeShared() {
+    return devices.canBeShared();
+  }
+
+  /**
+   * The words are a port, its own Ethernet address, the neighbour's, and the halves of its address.
+   */
+  @Override
+  public List<List<Long>> neighbors() {
+    return neighbors
+        .all()
+        .filter(each -> each.mac != Neighbors.NO_MAC)
+        .map(each -> List.of((long) each.port, macs[each.port], each.mac, each.high, each.low))
+        .toList();
+  }
+
+  /** Each is used at once, and probed. One that was known on another device is left out. */
+  @Override
+  public void learnNeighbors(List<List<Long>> known) {
+    for (List<Long> words : known) {
+      int port = words.getFirst().intValue();
+      if (port < macs.length && macs[port] == words.get(1)) {
+        neighbors.overhear(
+            port,
+            new IpAddress(words.get(3), words.get(4)),
+            words.get(2),
+            /* asksUs= */ true,
+            startNanos());
+      }
+    }
+  }
+
+  @Override
+  public void engage() {
+    devices.engage();
+  }
+
+  @Override
+  public void giveUp() {
+    devices.giveUp();
+  }
+
+  @Override
   public void stop() {
     devices.stop();
   }

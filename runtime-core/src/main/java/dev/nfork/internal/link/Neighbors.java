@@ -4,6 +4,8 @@ import dev.nfork.IpAddress;
 import dev.nfork.internal.hash.KeyedHash;
 import java.security.SecureRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +87,12 @@ final class Neighbors {
       }
     }
     return null;
+  }
+
+  Stream<Neighbor> all() {
+    return IntStream.range(0, entries.length())
+        .boxed()
+        .flatMap(at -> Stream.ofNullable(entries.get(at)));
   }
 
   /** The entry of an address for which a frame waits. One that has gone silent starts afresh. */

@@ -43,6 +43,13 @@ final class Presence {
     roundsLeft = new int[macs.length];
     roundNanos = new long[macs.length];
     Arrays.fill(roundNanos, NEVER);
+    addresses.onNewClaims(this::startAgain);
+  }
+
+  /** As if every link had just come up. */
+  private synchronized void startAgain() {
+    listeners.clear();
+    upPorts = 0;
   }
 
   /** Workers call it, so the init handler has made its claims. */

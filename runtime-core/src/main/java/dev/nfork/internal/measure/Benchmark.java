@@ -8,17 +8,25 @@ import dev.nfork.internal.traffic.TrafficPorts;
 import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
 import java.time.Duration;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The ways to time an NF. Each runs it once. */
-public record Benchmark(RunPlan plan, MessageSink sink) {
+public record Benchmark(RunPlan plan, MessageSink sink, Function<Run, Company> company) {
+  /** What goes on beside a run until it is closed, such as a control socket. */
+  public interface Company extends AutoCloseable {
+    @Override
+    void close();
+  }
+
   public record Paced(Summary summary, Latency.Result latency) {}
 
   /** As fast as the NF takes packets. */
   public Summary flatOut(TrafficPorts ports, int flows, Duration duration)
       throws InterruptedException {
     try (Ports links = linksOf(ports);
-        Run run = Run.start(plan, links, sink)) {
+        Run run = Run.start(plan, links, sink);
+        Company _ = company.apply(run)) {
       SteadyState.warmUp(run, flows);
       return finish(run, ports, SteadyState.sample(run, flows, duration));
     }
@@ -40,7 +48,8 @@ public record Benchmark(RunPlan plan, MessageSink sink) {
       throws InterruptedException {
     Pacing pacing = ports.pace();
     try (Ports links = linksOf(ports);
-        Run run = Run.start(plan, links, sink, /* spins= */ true)) {
+        Run run = Run.start(plan, links, sink, /* spins= */ true);
+        Company _ = company.apply(run)) {
       SteadyState.warmUp(run, flows);
       double offered =
           mpps > 0
@@ -59,7 +68,8 @@ public record Benchmark(RunPlan plan, MessageSink sink) {
 
   /** One pass over captures, so the figures include reading them and the JIT's warm-up. */
   public Summary replay(Ports ports, @Nullable Duration limit) throws InterruptedException {
-    try (Run run = Run.start(plan, ports, sink)) {
+    try (Run run = Run.start(plan, ports, sink);
+        Company _ = company.apply(run)) {
       long bytesBefore = Run.allocatedBytesOfProcess();
       if (limit != null && !run.awaitEnd(limit)) {
         ports.stop();

@@ -7,9 +7,14 @@ import java.lang.classfile.ClassHierarchyResolver;
 import java.lang.classfile.ClassTransform;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.CodeElement;
+import java.lang.classfile.instruction.FieldInstruction;
 import java.lang.classfile.instruction.InvokeInstruction;
 import java.lang.constant.ClassDesc;
+import java.lang.constant.ConstantDescs;
+import java.lang.constant.DynamicCallSiteDesc;
+import java.lang.constant.MethodTypeDesc;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -22,11 +27,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ObservedLoader extends ClassLoader {
   private static final String MEMORY = "dev/nfork/internal/memory/Memory";
+  private static final String OBSERVED = "dev/nfork/internal/observe/Observed";
+  private static final DynamicCallSiteDesc SWITCH =
+      DynamicCallSiteDesc.of(
+          ConstantDescs.ofCallsiteBootstrap(
+              ClassDesc.of("dev.nfork.internal.observe.Switch"), "link", ConstantDescs.CD_CallSite),
+          "on",
+          MethodTypeDesc.of(ConstantDescs.CD_boolean));
   private static final ClassDesc STEPPED = ClassDesc.of("dev.nfork.internal.observe.SteppedMemory");
   private static final Pattern TOUCHES_RECORDS =
       Pattern.compile(
           "dev\\.nfork\\.internal\\.(tx\\.(?!RecordArray)|structures\\.|layout\\.).*|.*_NFork\\$.*");
-  private static final Pattern STEPPED_METHOD = Pattern.compile("(get|put|compareAndSet|copy).*");
+  private static final Pattern STEPPED_METHOD =
+      Pattern.compile("(get|put|compareAndSet|copy(?!Words)).*");
 
   static {
     registerAsParallelCapable();
@@ -36,9 +49,27 @@ public final class ObservedLoader extends ClassLoader {
   private final ClassFile classFile;
   private final SiteMarks marks;
 
+  /** When the copy is observed. */
+  public enum Mode {
+    ON_THREADS,
+    IN_SIMULATOR,
+    /** On real threads, while the {@link Switch} is on. */
+    ON_DEMAND
+  }
+
   /** Takes the loader that has the class files. */
   public ObservedLoader(ClassLoader source, boolean simulated) {
-    super(simulated ? Observed.IN_SIMULATOR : Observed.ON_THREADS, getPlatformClassLoader());
+    this(source, simulated ? Mode.IN_SIMULATOR : Mode.ON_THREADS);
+  }
+
+  public ObservedLoader(ClassLoader source, Mode mode) {
+    super(
+        switch (mode) {
+          case ON_THREADS -> Observed.ON_THREADS;
+          case IN_SIMULATOR -> Observed.IN_SIMULATOR;
+          case ON_DEMAND -> Observed.ON_DEMAND;
+        },
+        getPlatformClassLoader());
     this.source = source;
     classFile =
         ClassFile.of(
@@ -64,11 +95,32 @@ public final class ObservedLoader extends ClassLoader {
           classFile.transformClass(
               classFile.parse(bytes),
               ClassTransform.transformingMethodBodies(ObservedLoader::step));
+    } else if (Observed.ON_DEMAND.equals(getName()) && asksIfObserved(name, bytes)) {
+      bytes =
+          classFile.transformClass(
+              classFile.parse(bytes),
+              ClassTransform.transformingMethodBodies(ObservedLoader::askSwitch));
     } else if (!name.matches(
         "dev\\.nfork\\.(internal\\..*|(state\\.|spi\\.)?[A-Z].*)|.*_NFork.*")) {
       bytes = marks.addTo(bytes, classFile);
     }
     return defineClass(name, bytes, 0, bytes.length);
+  }
+
+  private static boolean asksIfObserved(String name, byte[] bytes) {
+    return name.startsWith("dev.nfork.internal.")
+        && !name.endsWith(".Observed")
+        && new String(bytes, StandardCharsets.ISO_8859_1).contains(OBSERVED);
+  }
+
+  private static void askSwitch(CodeBuilder code, CodeElement element) {
+    if (element instanceof FieldInstruction field
+        && field.owner().asInternalName().equals(OBSERVED)
+        && field.name().equalsString("ON")) {
+      code.invokedynamic(SWITCH);
+    } else {
+      code.with(element);
+    }
   }
 
   private static void step(CodeBuilder code, CodeElement element) {

@@ -20,19 +20,19 @@ public final class Sites {
   private Sites() {}
 
   public static void calling(int site) {
-    if (Thread.currentThread() instanceof CoreThread thread) {
+    if (Observed.ON && Thread.currentThread() instanceof CoreThread thread) {
       thread.here.call = site;
     }
   }
 
   public static void deciding(int site) {
-    if (Thread.currentThread() instanceof CoreThread thread) {
+    if (Observed.ON && Thread.currentThread() instanceof CoreThread thread) {
       thread.here.verdict = site;
     }
   }
 
   public static void assigning(int site, int slot) {
-    if (Thread.currentThread() instanceof CoreThread thread) {
+    if (Observed.ON && Thread.currentThread() instanceof CoreThread thread) {
       thread.here.assignments[slot] = site;
     }
   }

@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.ToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,35 +25,67 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves a run's counts to Prometheus. The NF's own names are label values, never metric names. */
 public final class Metrics implements MultiCollector, AutoCloseable {
-  private final MetricsServer server;
+  private static final int PATIENT_TRIES = 100;
+
+  private final String where;
+  private final InetSocketAddress address;
+  private @Nullable MetricsServer server;
 
   /** Null before the run starts, and once its memory may be freed. */
   private @Nullable Run run;
 
   /** Takes {@code PORT}, which is on loopback, or {@code ADDRESS:PORT}. */
   public Metrics(String where) {
+    this.where = where;
     Matcher parts = Pattern.compile("(?:\\[?(.+?)]?:)?(\\d{1,5})").matcher(where);
     try {
       if (!parts.matches() || Integer.parseInt(parts.group(2)) > 0xFFFF) {
         throw new IllegalArgumentException(
             "give a port such as 9100, or an address and a port such as 0.0.0.0:9100");
       }
-      InetAddress address =
+      InetAddress host =
           parts.group(1) == null || parts.group(1).equals("localhost")
               ? InetAddress.getLoopbackAddress()
               : InetAddress.ofLiteral(parts.group(1));
-      PrometheusRegistry registry = new PrometheusRegistry();
-      server =
-          new MetricsServer(
-              new InetSocketAddress(address, Integer.parseInt(parts.group(2))), registry);
-      registry.register(this);
-    } catch (IOException | IllegalArgumentException e) {
-      throw new UsageException("--metrics " + where + ": " + e.getMessage(), e);
+      address = new InetSocketAddress(host, Integer.parseInt(parts.group(2)));
+    } catch (IllegalArgumentException e) {
+      throw refusal(e);
     }
   }
 
+  /** Opens the port, unless it is open. */
+  public void listen() {
+    try {
+      if (server == null) {
+        PrometheusRegistry registry = new PrometheusRegistry();
+        server = new MetricsServer(address, registry);
+        registry.register(this);
+      }
+    } catch (IOException e) {
+      throw refusal(e);
+    }
+  }
+
+  /** The same, for a port that a process which is ending may have for a few seconds more. */
+  public void listenSoon() throws InterruptedException {
+    for (int tries = 1; server == null; tries++) {
+      try {
+        listen();
+      } catch (UsageException e) {
+        if (tries == PATIENT_TRIES) {
+          throw e;
+        }
+        Thread.sleep(100);
+      }
+    }
+  }
+
+  private UsageException refusal(Exception e) {
+    return new UsageException("--metrics " + where + ": " + e.getMessage(), e);
+  }
+
   public int port() {
-    return server.port();
+    return Objects.requireNonNull(server).port();
   }
 
   public synchronized void watch(@Nullable Run watched) {
@@ -180,6 +213,8 @@ public final class Metrics implements MultiCollector, AutoCloseable {
 
   @Override
   public void close() {
-    server.close();
+    if (server != null) {
+      server.close();
+    }
   }
 }

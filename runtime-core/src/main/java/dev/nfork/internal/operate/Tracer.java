@@ -10,7 +10,6 @@ import dev.nfork.internal.program.Core;
 import dev.nfork.internal.report.Terminal;
 import dev.nfork.internal.sets.Visit;
 import dev.nfork.internal.worker.Observer;
-import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.testing.TestPacket;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,7 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Explains one core's packets, until the run's first so many have been shown. */
+/** Explains one core's packets, until so many have been shown. */
 public final class Tracer implements Observer {
   private static final class Story {
     long number;
@@ -49,9 +48,10 @@ public final class Tracer implements Observer {
     here = core.transaction().witness.here;
   }
 
-  public static RunPlan tracing(RunPlan plan, long packets, MessageSink sink) {
+  /** Observers that together explain so many packets. */
+  public static Observer.Factory ofFirst(long packets, List<String> ports, MessageSink sink) {
     AtomicLong traced = new AtomicLong();
-    return plan.observedBy(core -> new Tracer(core, plan.ports(), traced, packets, sink));
+    return core -> new Tracer(core, ports, traced, packets, sink);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.nfork.internal.options;
 
 import dev.nfork.IpAddress;
 import dev.nfork.Prefix;
+import dev.nfork.internal.control.TakeOver;
 import dev.nfork.internal.dpdk.Checkup;
 import dev.nfork.internal.dpdk.DpdkPlan;
 import dev.nfork.internal.dpdk.DpdkPorts;
@@ -26,6 +27,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that put ports on live devices. */
@@ -99,7 +101,8 @@ public final class DeviceOptions {
   }
 
   /** The warm-up comes after every check that can be made without DPDK. */
-  public Ports open(RunPlan plan, NfOptions options, Consumer<String> warnings)
+  public Ports open(
+      RunPlan plan, NfOptions options, @Nullable TakeOver takeOver, Consumer<String> warnings)
       throws InterruptedException {
     if (!(warmUp >= 0 && warmUp <= 600)) {
       throw new UsageException("--warm-up must be 0 to 600 seconds, not " + warmUp);
@@ -108,7 +111,8 @@ public final class DeviceOptions {
     RssNeed rss = RssNeed.of(plan.program().declaration().packetSets(), plan.ports());
     List<String> names = plan.ports().stream().map(port -> given.getOrDefault(port, "")).toList();
     Addresses own = addresses(new PortNames(plan.ports()));
-    Checkup.require(names);
+    long predecessor = takeOver == null ? 0 : takeOver.predecessor();
+    Checkup.require(names, predecessor);
     Routing.warning(plan.program().declaration(), withNoAddress(plan.ports(), names, own))
         .ifPresent(warnings);
     if (warmUp > 0) {
@@ -125,7 +129,11 @@ public final class DeviceOptions {
           Duration.ofNanos((long) (warmUp * 1e9)),
           warnings);
     }
-    DpdkPorts ports = DpdkPorts.open(new DpdkPlan(plan.cores(), names, rss, plan.mtus(), warnings));
+    if (takeOver != null) {
+      takeOver.prepare(plan, DpdkPorts.canShare(names));
+    }
+    DpdkPorts ports =
+        DpdkPorts.open(new DpdkPlan(plan.cores(), names, rss, plan.mtus(), predecessor, warnings));
     if (own.ports() == 0) {
       return ports;
     }

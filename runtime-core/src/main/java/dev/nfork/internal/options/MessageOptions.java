@@ -35,8 +35,8 @@ public final class MessageOptions {
       description = "Write dropped packets as pcapng, each with its reason as the comment.")
   public @Nullable Path drops;
 
-  public MessageWriter.Targets targets() {
-    return new MessageWriter.Targets(log, alerts, named(), drops);
+  public MessageWriter.Targets targets(boolean appends) {
+    return new MessageWriter.Targets(log, alerts, named(), drops, appends);
   }
 
   private Map<String, String> named() {

@@ -4,9 +4,11 @@ import dev.nfork.internal.console.Reports;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Catalog;
 import dev.nfork.internal.program.Program;
+import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.tx.Transaction;
 import dev.nfork.internal.worker.RunPlan;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -130,6 +132,28 @@ public final class NfOptions {
             repeatable ? 0 : secret.nextLong(),
             secret.nextLong());
     return repeatable ? plan : plan.withSecretKey();
+  }
+
+  /**
+   * The settings from the same options, with their files read again.
+   *
+   * @throws UsageException if one of those was a pipe, which would now seem empty
+   */
+  public Settings reread(Map<String, String> presets) {
+    configs.forEach(NfOptions::requireRereadable);
+    UserSettings fresh =
+        new UserSettings(configs, settings, new Reports(command.commandLine(), json)::warn);
+    fresh.listFiles(program().declaration()).forEach(NfOptions::requireRereadable);
+    return fresh.of(program().declaration(), presets, Map.of());
+  }
+
+  private static void requireRereadable(Path file) {
+    if (Files.exists(file)
+        && !Files.isRegularFile(file)
+        && !Files.isDirectory(file)
+        && !file.equals(Path.of("/dev/null"))) {
+      throw new UsageException(file + " is not a regular file, so it cannot be read again");
+    }
   }
 
   public static int inRange(String option, int value, int least, int most) {

@@ -3,6 +3,7 @@ package dev.nfork.internal.options;
 import dev.nfork.internal.console.Progress;
 import dev.nfork.internal.console.Reports;
 import dev.nfork.internal.operate.LinkLog;
+import dev.nfork.internal.operate.Metrics;
 import dev.nfork.internal.operate.StatusLine;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.profile.Profiler;
@@ -45,6 +46,15 @@ public final class WatchOptions {
       names = "--status",
       description = "Print the status line even where there is no terminal.")
   boolean status;
+
+  /** Null if none are wanted. A port that may be taken is left for the caller to open later. */
+  public @Nullable Metrics openMetrics(boolean mayBeTaken) {
+    Metrics served = metrics == null ? null : new Metrics(metrics);
+    if (served != null && !mayBeTaken) {
+      served.listen();
+    }
+    return served;
+  }
 
   /**
    * Shows the status and logs links until the run ends or the time is up, and says whether it has

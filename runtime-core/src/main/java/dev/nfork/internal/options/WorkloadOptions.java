@@ -73,9 +73,12 @@ public final class WorkloadOptions {
 
   /** {@code overrides} win over the user's own settings. */
   public RunPlan plan(Program program, int cores, Map<String, String> overrides) {
-    Map<String, String> presets = isCapture() ? Map.of() : traffic.settings(program.declaration());
     List<String> ports = PortNames.of(program.declaration(), captures.mentionedPorts()).names();
-    return options.plan(program, ports, cores, presets, overrides, /* repeatable= */ true);
+    return options.plan(program, ports, cores, presets(program), overrides, /* repeatable= */ true);
+  }
+
+  public Map<String, String> presets(Program program) {
+    return isCapture() ? Map.of() : traffic.settings(program.declaration());
   }
 
   /** The clock, the number of frames and the seed are for built-in traffic. */

@@ -12,13 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** All that the init handler left, from which a replay starts. */
 final class InitialState {
-  private final List<Written> records = new ArrayList<>();
+  private final List<Contents> records = new ArrayList<>();
   private final List<@Nullable Object> heapValues = new ArrayList<>();
   private final Effects.Saved effects;
-
-  /** The contents of one record, in the transaction's record set at position {@code set}. */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Written(int set, int index, byte[] contents) {}
 
   /** Call it on the core that ran the handler, before any other transaction. */
   InitialState(Handle<?> worker) {
@@ -28,7 +24,7 @@ final class InitialState {
       for (int index = 0; index < array.count(); index++) {
         // A record starts with its version, which is 0 until a commit writes it.
         if (Memory.getLong(array.address(index)) != 0) {
-          records.add(new Written(set, index, array.contents(index)));
+          records.add(new Contents(set, index, array.contents(index)));
         }
       }
     }
@@ -38,11 +34,7 @@ final class InitialState {
 
   /** Gives it to the same core of a new run of the same plan. */
   void restoreIn(Handle<?> worker) {
-    List<RecordSet<?>> sets = worker.core().transaction().recordSets();
-    for (Written each : records) {
-      long address = sets.get(each.set).array.address(each.index) + Long.BYTES;
-      Memory.copyFromArray(each.contents, 0, address, each.contents.length);
-    }
+    records.forEach(each -> each.putIn(worker.core().transaction()));
     List<HeapValue> places = worker.core().shared().heapValues();
     for (int i = 0; i < places.size(); i++) {
       places.get(i).restore(heapValues.get(i));

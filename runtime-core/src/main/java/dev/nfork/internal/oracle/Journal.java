@@ -72,6 +72,7 @@ final class Journal extends Recorder {
           new Event.Handled(
               transaction.witness.ticket(),
               core,
+              transaction.settings.number(),
               times[i],
               arrivals[i],
               rooms[i],
@@ -92,6 +93,7 @@ final class Journal extends Recorder {
         new Event.Performed(
             transaction.witness.ticket(),
             core,
+            transaction.settings.number(),
             transaction.nowNanos(),
             task,
             number,
@@ -109,6 +111,7 @@ final class Journal extends Recorder {
         new Event.Copied(
             transaction.witness.ticket(),
             core,
+            transaction.settings.number(),
             transaction.recordSets().indexOf(parts),
             part,
             ByteBuffer.wrap(copy)));

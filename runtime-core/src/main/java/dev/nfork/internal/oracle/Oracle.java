@@ -5,12 +5,15 @@ import dev.nfork.internal.fingerprint.Watch;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.IdlePorts;
 import dev.nfork.internal.program.HeapValue;
 import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.sim.Bystander;
 import dev.nfork.internal.tx.Diagnosis;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.internal.tx.Transaction;
+import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Handle;
 import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.worker.Tally;
@@ -25,9 +28,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Watches one run, simulated or on real threads, and then judges it. */
 public final class Oracle {
@@ -37,9 +42,26 @@ public final class Oracle {
   private final Snapshots snapshots = new Snapshots();
   private final Map<Integer, Journal> journals = new ConcurrentHashMap<>();
 
+  private final Changes changes;
+
   public Oracle(RunPlan plan) {
+    this(plan, Map.of());
+  }
+
+  /** {@code others} are the values that {@link #changes} give some live settings now and then. */
+  public Oracle(RunPlan plan, Map<String, String> others) {
+    changes = new Changes(others, tickets, snapshots, plan.randomSeed());
     this.plan = plan;
     watch = new Watch(plan.program());
+  }
+
+  /** What to run beside the workers, to change settings under them. */
+  public Bystander changes() {
+    return changes;
+  }
+
+  int changeCount() {
+    return changes.events.size();
   }
 
   /** The plan to run. */
@@ -76,12 +98,13 @@ public final class Oracle {
                   return cores.getLast();
                 });
     try (OffHeap memory = new OffHeap();
-        SerialPorts ports = new SerialPorts(startNanos)) {
+        IdlePorts ports = new IdlePorts(startNanos, /* isReplay= */ false)) {
       Wiring wiring = new Wiring(serial, ports, _ -> true, memory);
       List<Worker<?>> workers =
           IntStream.range(0, plan.cores())
               .<Worker<?>>mapToObj(core -> Worker.create(wiring, core))
               .toList();
+      plan.continuity().restore(new Crew(wiring, workers));
       return replay(cores, ports)
           .or(() -> watch.compareAll().map(Failure::ofWrite))
           .or(
@@ -97,17 +120,18 @@ public final class Oracle {
     return Objects.requireNonNull(journals.get(core));
   }
 
-  private Optional<Failure> replay(List<SerialCore> cores, SerialPorts ports) {
+  private Optional<Failure> replay(List<SerialCore> cores, IdlePorts ports) {
     // The sort is stable, so the packets of one batch, which share a ticket, keep their order.
     List<Event> events =
-        journals.values().stream()
-            .flatMap(journal -> journal.events.stream())
-            .sorted(Comparator.comparingLong(Event::ticket))
+        Stream.concat(
+                changes.events.stream(),
+                journals.values().stream().flatMap(journal -> journal.events.stream()))
+            .sorted(Comparator.comparingInt(Event::edition).thenComparingLong(Event::ticket))
             .toList();
     for (int i = 0; i < events.size(); i++) {
       Event event = events.get(i);
       SerialCore core = cores.get(event.core());
-      apply(event, core, ports);
+      apply(event, cores, ports);
       // A later handler may undo a write, so the end is not the only time to look.
       Optional<String> write = watch.compareSome();
       Optional<String> difference =
@@ -148,11 +172,13 @@ public final class Oracle {
         .map(Failure::ofDifference);
   }
 
-  private static void apply(Event event, SerialCore core, SerialPorts ports) {
+  private static void apply(Event event, List<SerialCore> cores, IdlePorts ports) {
+    SerialCore core = cores.get(event.core());
     Handle<?> handle = core.worker();
     core.merges.clear();
     switch (event) {
       case Event.Initialised start -> start.state().restoreIn(handle);
+      case Event.Changed change -> core.breach = Changes.replay(change, cores).orElse(null);
       case Event.Handled handled -> {
         core.merges.addAll(handled.merges());
         ports.room = handled.room();
@@ -218,11 +244,13 @@ public final class Oracle {
     return HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, 2 * Memory.LINE_BYTES));
   }
 
-  private static Optional<String> compareCounts(Summary run, Summary serial) {
-    if (!run.counters().equals(serial.counters())) {
+  private Optional<String> compareCounts(Summary run, Summary serial) {
+    Map<String, Long> expected = new TreeMap<>(serial.counters());
+    changes.addCountsTo(expected);
+    if (!run.counters().equals(expected)) {
       return Optional.of(
           "the counters differ\n  concurrent: %s\n  serial:     %s"
-              .formatted(run.counters(), serial.counters()));
+              .formatted(run.counters(), expected));
     }
     if (run.received() != run.forwarded() + run.droppedTotal()) {
       return Optional.of(

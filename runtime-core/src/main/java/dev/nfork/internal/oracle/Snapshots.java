@@ -2,7 +2,6 @@ package dev.nfork.internal.oracle;
 
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.tx.History;
-import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.internal.tx.Transaction;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,6 +17,9 @@ import java.util.concurrent.ConcurrentSkipListMap;
  */
 final class Snapshots {
   private final Map<Integer, Log> logs = new ConcurrentSkipListMap<>();
+
+  private final Map<Long, Long> othersMadeAt = new HashMap<>();
+  private final Map<Version, Long> othersReplacedAt = new HashMap<>();
 
   private record Version(long address, long word) {}
 
@@ -53,15 +55,14 @@ final class Snapshots {
     }
 
     String describe(Version version) {
-      for (RecordSet<?> set : transaction.recordSets()) {
-        long offset = version.address - set.array.base();
-        if (offset >= 0 && offset / set.array.stride() < set.array.count()) {
-          String key = set.diagnosis().keyOf().apply((int) (offset / set.array.stride()));
-          return key + " of " + set.diagnosis().state();
-        }
-      }
-      throw new IllegalArgumentException("no record is at " + version.address);
+      return Contents.at(version.address, transaction).describeIn(transaction);
     }
+  }
+
+  /** For a commit that is no worker's. One thread makes all these calls. */
+  void noteWrite(long address, long oldVersion, long newVersion, long ticket) {
+    othersMadeAt.put(newVersion, ticket);
+    othersReplacedAt.put(new Version(address, oldVersion), ticket);
   }
 
   void watch(Core core) {
@@ -72,8 +73,8 @@ final class Snapshots {
 
   /** Describes an attempt that saw a state that never was. The run must have ended. */
   Optional<String> firstInconsistent() {
-    Map<Long, Long> madeAt = new HashMap<>();
-    Map<Version, Long> replacedAt = new HashMap<>();
+    Map<Long, Long> madeAt = new HashMap<>(othersMadeAt);
+    Map<Version, Long> replacedAt = new HashMap<>(othersReplacedAt);
     for (Log log : logs.values()) {
       madeAt.putAll(log.madeAt);
       replacedAt.putAll(log.replacedAt);

@@ -18,6 +18,10 @@ public final class DatagramKey {
     key[3] = ip.dst().low();
     key[4] = (long) fragment.vlans() << 32 | Integer.toUnsignedLong(ip.identification());
     key[5] = (long) fragment.port << 16 | (fragment.isIpv4() ? 0x100 | ip.protocol() : 0);
+    return hash(key, hash);
+  }
+
+  public static long hash(long[] key, KeyedHash hash) {
     long hashed = 0;
     for (long word : key) {
       hashed = hash.of(hashed, word);

@@ -3,6 +3,7 @@ package dev.nfork.internal.profile;
 import dev.nfork.Field;
 import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.observe.Sites;
+import dev.nfork.internal.program.Core;
 import dev.nfork.internal.report.Profile;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.Witness;
@@ -20,6 +21,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Watches one run, simulated or real, and then makes its profile. */
 public final class Profiler {
@@ -29,10 +31,17 @@ public final class Profiler {
   private static final double EVEN_ENOUGH = 1.5;
 
   private final RunPlan plan;
+  private final @Nullable String ctl;
   private final List<AbortLog> logs;
   private final long[][] tables;
 
   public Profiler(RunPlan plan) {
+    this(plan, null);
+  }
+
+  /** {@code ctl} starts a command that reaches the run's control socket, if it has one. */
+  public Profiler(RunPlan plan, @Nullable String ctl) {
+    this.ctl = ctl;
     this.plan = plan;
     logs = IntStream.range(0, plan.cores()).mapToObj(AbortLog::new).toList();
     tables = Witness.newTables(plan.cores());
@@ -42,13 +51,18 @@ public final class Profiler {
   public RunPlan watchedPlan() {
     return plan.observedBy(
         core -> {
-          core.transaction().witness.blameWith(tables, logs.get(core.index()));
+          watch(core);
           return Observer.NONE;
         });
   }
 
+  /** Call it on the core's own thread. */
+  public void watch(Core core) {
+    core.transaction().witness.blameWith(tables, logs.get(core.index()));
+  }
+
   /**
-   * Call it once the run has ended.
+   * Call it once no core is watched any more.
    *
    * @param demand each core's share of the traffic, or empty if that is what it handled
    */
@@ -106,7 +120,7 @@ public final class Profiler {
         .filter(line -> !line.path().isEmpty());
   }
 
-  private static Profile.Conflict conflict(List<AbortLog.Group> groups, long blamed) {
+  private Profile.Conflict conflict(List<AbortLog.Group> groups, long blamed) {
     Map<String, Long> sites = new TreeMap<>();
     Map<String, Long> keys = new TreeMap<>();
     Map<List<String>, Long> pairs = new LinkedHashMap<>();
@@ -138,7 +152,7 @@ public final class Profiler {
             .map(Profiler::pair)
             .toList(),
         ranked(keys),
-        cause.recipes().stream().map(Profiler::sentence).toList(),
+        cause.recipes().stream().map(this::sentence).toList(),
         cause.recipes().stream()
             .map(Recipe::setting)
             .filter(setting -> !setting.isEmpty())
@@ -152,9 +166,13 @@ public final class Profiler {
         words.get(0), words.get(1), words.get(2), words.get(3), words.get(4), entry.getValue());
   }
 
-  private static String sentence(Recipe recipe) {
+  private String sentence(Recipe recipe) {
+    boolean isLive =
+        plan.settings().parameters().stream()
+            .anyMatch(each -> each.live() && recipe.setting().startsWith(each.name() + "="));
+    String how = ctl != null && isLive ? ctl + " set " : "--set ";
     return recipe.change()
-        + (recipe.setting().isEmpty() ? "" : ": --set " + recipe.setting())
+        + (recipe.setting().isEmpty() ? "" : ": " + how + recipe.setting())
         + " (in return, "
         + recipe.cost()
         + ")";

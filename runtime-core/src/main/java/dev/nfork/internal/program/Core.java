@@ -3,12 +3,13 @@ package dev.nfork.internal.program;
 import dev.nfork.Context;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.layout.StateType;
-import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.settings.Settings;
+import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tx.Transaction;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What one core's instance of an NF, and its structures, are made with. */
@@ -18,9 +19,9 @@ public final class Core {
   private final Transaction transaction;
   private final Context context;
   private final List<Timer> timers = new ArrayList<>();
-  private final List<Supplier<Summary.Table>> tables = new ArrayList<>();
+  private final List<Table> tables = new ArrayList<>();
   private final List<Prefetcher> prefetchers = new ArrayList<>();
-  private boolean exiting;
+  private boolean readsExactly;
   private StaleReads staleReads = StaleReads.UNOBSERVED;
   private HeapValue.@Nullable Listener heapValues;
 
@@ -39,8 +40,20 @@ public final class Core {
     return shared;
   }
 
+  /** Those that this core's handlers see. */
   public Settings settings() {
-    return shared.settings();
+    return transaction.settings.current();
+  }
+
+  /** Calls back now, and on this core's thread whenever it takes up new settings. */
+  public void follow(Consumer<Settings> follower) {
+    transaction.settings.follow(follower);
+  }
+
+  public <T> Live<T> live(Parameter<T> parameter) {
+    Live<T> live = new Live<>();
+    follow(latest -> live.set(latest.get(parameter)));
+    return live;
   }
 
   public Transaction transaction() {
@@ -61,13 +74,13 @@ public final class Core {
     timers.add(timer);
   }
 
-  /** Says how full a table of the whole run is. Any thread may ask, and gets a recent answer. */
-  public void addTable(Supplier<Summary.Table> table) {
+  /** Makes a structure known to whatever shows, saves or restores it. */
+  public void addTable(Table table) {
     tables.add(table);
   }
 
-  public List<Summary.Table> tables() {
-    return tables.stream().map(Supplier::get).toList();
+  public List<Table> tables() {
+    return List.copyOf(tables);
   }
 
   public List<Timer> timers() {
@@ -89,13 +102,13 @@ public final class Core {
     };
   }
 
-  /** Whether the exit handler is running, after which a stale value would never catch up. */
-  public boolean isExiting() {
-    return exiting;
+  /** Whether no read may be stale: in the exit handler, and off the workers. */
+  public boolean readsExactly() {
+    return readsExactly;
   }
 
-  public void markExiting() {
-    exiting = true;
+  public void readExactly() {
+    readsExactly = true;
   }
 
   public StaleReads staleReads() {

@@ -41,6 +41,7 @@ public record Declaration(
     TrafficDeclaration traffic,
     Map<String, IntFunction<String>> trafficSettings,
     Parsing parsing,
+    boolean hasReloadHandler,
     boolean followsFragments,
     long reassembledPorts) {
   public static final Parameter<Integer> ICMP_RATE =
@@ -55,6 +56,10 @@ public record Declaration(
 
   /** A setting that takes a port's address, of the same IP version as its usual default. */
   public record AddressDefault(String setting, String port, IpAddress otherwise) {}
+
+  public boolean hasSecret() {
+    return parameters.stream().anyMatch(Parameter::secret);
+  }
 
   /** The values of a run in which the user gave these. */
   public Settings settings(Map<String, String> given) {
@@ -77,6 +82,7 @@ public record Declaration(
     private final Map<String, Function<Settings, String>> derivedDefaults = new LinkedHashMap<>();
     private final Map<String, IntFunction<String>> trafficSettings = new LinkedHashMap<>();
     private final List<AddressDefault> addressDefaults = new ArrayList<>();
+    private boolean hasReloadHandler;
     private boolean followsFragments;
     private long reassembledPorts;
     private Parsing parsing = Parsing.BASIC;
@@ -121,10 +127,11 @@ public record Declaration(
               "How many packet sets can be live."));
       return setting(
           new Parameter<>(
-              SET_IDLE_TIMEOUT,
-              SettingType.POSITIVE_DURATION,
-              idleTimeout,
-              "How long a packet set lives without a packet, unless a handler changes that."));
+                  SET_IDLE_TIMEOUT,
+                  SettingType.POSITIVE_DURATION,
+                  idleTimeout,
+                  "How long a packet set lives without a packet, unless a handler changes that.")
+              .asLive());
     }
 
     public Builder structure(StructureDeclaration structure) {
@@ -136,10 +143,11 @@ public record Declaration(
     public Builder periodic(String method, String period) {
       Parameter<Duration> parameter =
           new Parameter<>(
-              method + ".period",
-              SettingType.POSITIVE_DURATION,
-              period,
-              "How often " + method + " runs.");
+                  method + ".period",
+                  SettingType.POSITIVE_DURATION,
+                  period,
+                  "How often " + method + " runs.")
+              .asLive();
       periodic.add(parameter);
       return setting(parameter);
     }
@@ -157,6 +165,11 @@ public record Declaration(
 
     private static String textOf(Object value) {
       return value instanceof Duration time ? Quantities.text(time.toNanos()) : value.toString();
+    }
+
+    public Builder reloadHandler() {
+      hasReloadHandler = true;
+      return this;
     }
 
     public Builder followFragments() {
@@ -208,6 +221,7 @@ public record Declaration(
           traffic,
           trafficSettings,
           parsing,
+          hasReloadHandler,
           followsFragments,
           reassembledPorts);
     }

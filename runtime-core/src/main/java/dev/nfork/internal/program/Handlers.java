@@ -20,6 +20,8 @@ public interface Handlers<S> {
 
   default void init(Context context) {}
 
+  default void reload(Context context) {}
+
   default void exit(Context context) {}
 
   default void firstPacket(Packet packet, S state, PacketSetKey key, Context context) {

@@ -4,6 +4,7 @@ import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.memory.Blocks;
 import dev.nfork.internal.memory.FreeMemory;
 import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.settings.Secrets;
 import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.tx.Turn;
 import java.util.List;
@@ -13,24 +14,30 @@ import java.util.function.Supplier;
 
 /** What all the cores of one run have in common. */
 public final class SharedState {
-  private final Settings settings;
   private final int cores;
   private final OffHeap memory;
   private final KeyedHash hash;
   private final MemoryBudget budget;
-  private final Turn turn = new Turn();
+  private final Turn turn;
+  private final Secrets secrets;
   private final Map<String, Object> parts = new TreeMap<>();
 
   public SharedState(Settings settings, int cores, OffHeap memory, KeyedHash hash) {
-    this.settings = settings;
+    turn = new Turn(settings);
+    secrets = new Secrets(settings);
     this.cores = cores;
     this.memory = memory;
     this.hash = hash;
     budget = new MemoryBudget(settings, FreeMemory::now);
   }
 
+  /** The latest. */
   public Settings settings() {
-    return settings;
+    return turn.edition().settings();
+  }
+
+  public Secrets secrets() {
+    return secrets;
   }
 
   public int cores() {

@@ -17,10 +17,11 @@ public final class Classifier {
   private static final int IPV6_DST = 24;
 
   // One side of a wide key, in the order in which sides are compared.
-  private static final int NARROW = 0;
-  private static final int HIGH = 1;
-  private static final int MIDDLE = 2;
-  private static final int MAC = 3;
+  static final int NARROW = 0;
+  static final int HIGH = 1;
+  static final int MIDDLE = 2;
+  static final int MAC = 3;
+  static final int SIDE_WORDS = 4;
 
   private final SetRules rules;
 
@@ -31,8 +32,8 @@ public final class Classifier {
   private final boolean coversIpv6;
 
   private final PacketBuffer quoted;
-  private final long[] source = new long[MAC + 1];
-  private final long[] destination = new long[MAC + 1];
+  private final long[] source = new long[SIDE_WORDS];
+  private final long[] destination = new long[SIDE_WORDS];
 
   public Classifier(SetRules rules, OffHeap memory) {
     this.rules = rules;
@@ -139,22 +140,41 @@ public final class Classifier {
     readSide(packet, asReply, rule.dstMask, destination);
     source[MAC] = rule.hasLinkField ? rule.maskIf(Field.SRC_MAC, frame.ethernet().src()) : 0;
     destination[MAC] = rule.hasLinkField ? rule.maskIf(Field.DST_MAC, frame.ethernet().dst()) : 0;
+    int etherType = rule.hasLinkField ? frame.etherType() : 0;
+    join(
+        source,
+        destination,
+        common(packet, rule),
+        etherType,
+        rule.hasAddress && packet.isIpv6(),
+        rule,
+        key);
+    key.related = asReply;
+  }
+
+  /** Makes a key of its two sides. */
+  static void join(
+      long[] source,
+      long[] destination,
+      int common,
+      int etherType,
+      boolean ipv6,
+      SetRule rule,
+      SetKey key) {
     boolean reversed =
         rule.destinationFirst != 0
             || (rule.symmetric != 0 && Arrays.compare(source, destination) > 0);
     long[] first = reversed ? destination : source;
     long[] second = reversed ? source : destination;
-    key.setSides(first[NARROW], second[NARROW], common(packet, rule));
-    boolean ipv6 = rule.hasAddress && packet.isIpv6();
+    key.setSides(first[NARROW], second[NARROW], common);
     key.meta = rule.meta | (reversed ? SetKey.REVERSED : 0) | (ipv6 ? SetKey.IPV6 : 0);
-    key.related = asReply;
     if (key.isWide()) {
       key.wide[0] = first[HIGH];
       key.wide[1] = second[HIGH];
       key.wide[2] = first[MIDDLE] << 32 | second[MIDDLE];
     }
     if (key.wide.length == SetKey.LINK_WORDS) {
-      key.wide[3] = rule.maskIf(Field.ETHER_TYPE, frame.etherType()) << 48 | first[MAC];
+      key.wide[3] = rule.maskIf(Field.ETHER_TYPE, etherType) << 48 | first[MAC];
       key.wide[4] = second[MAC];
     }
   }

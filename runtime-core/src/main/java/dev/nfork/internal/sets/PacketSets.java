@@ -9,8 +9,10 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.port.Toeplitz;
+import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.tables.Table;
 import java.util.function.IntToLongFunction;
 
 /**
@@ -21,13 +23,13 @@ import java.util.function.IntToLongFunction;
 public final class PacketSets<S> {
   public static final int NONE = SetTable.NONE;
 
-  private final SetRules rules;
-  private final StateType<S> type;
+  final SetRules rules;
+  final StateType<S> type;
   private final KeyedHash hash;
-  private final SetTable table;
+  final SetTable table;
   private final SetIndex index;
   private final DeadlineTree deadlines;
-  private final long idleTimeoutNanos;
+  private long idleTimeoutNanos = 1;
 
   /** The state of every {@linkplain #newLoneVisit lone visit}. */
   private final View<S> loneView;
@@ -50,7 +52,8 @@ public final class PacketSets<S> {
   /** Entries promised by {@link #register} in the running transaction. */
   private int promised;
 
-  public PacketSets(SetRules rules, StateType<S> type, SharedState shared) {
+  public PacketSets(SetRules rules, StateType<S> type, Core core) {
+    SharedState shared = core.shared();
     this.rules = rules;
     this.type = type;
     loneView = type.newView();
@@ -61,8 +64,8 @@ public final class PacketSets<S> {
     boolean none = rules.isEmpty();
     int capacity =
         none ? 1 : shareOf(shared.settings().getInt(Declaration.SET_CAPACITY), shared.cores());
-    idleTimeoutNanos = none ? 1 : shared.settings().getNanos(Declaration.SET_IDLE_TIMEOUT);
     if (!none) {
+      core.follow(settings -> idleTimeoutNanos = settings.getNanos(Declaration.SET_IDLE_TIMEOUT));
       claimForAllCores(capacity, shared);
     }
     table = new SetTable(capacity, rules.wideWords(), type.bytes(), memory);
@@ -264,6 +267,36 @@ public final class PacketSets<S> {
     long deadline = visit.nowNanos + SetTable.timeout(entry);
     SetTable.setDeadline(entry, deadline);
     deadlines.bringForward(entryOf(visit), deadline);
+  }
+
+  /** Removes every set without a word, before the run starts. */
+  void clear() {
+    Visit<S> visit = newVisit();
+    for (int entry = nextLive(0); entry != NONE; entry = nextLive(entry + 1)) {
+      select(visit, entry);
+      remove(visit);
+    }
+  }
+
+  /** Adds a saved set, before the run starts. */
+  Table.Loader.Outcome restore(SetKey key, long deadline, long timeoutNanos, long state) {
+    long hashed = key.hash(hash);
+    if (index.find(key, hashed) != NONE) {
+      return Table.Loader.Outcome.DUPLICATE;
+    } else if (isFull()) {
+      return Table.Loader.Outcome.NO_ROOM;
+    }
+    int added = table.add(key);
+    index.insert(hashed, added);
+    Memory.copyWords(state, table.state(table.address(added)), type.bytes());
+    setTimes(added, key.meta, deadline, timeoutNanos);
+    return Table.Loader.Outcome.ADDED;
+  }
+
+  void setTimes(int entry, int meta, long deadline, long timeoutNanos) {
+    SetTable.setTimeout(table.address(entry), meta, timeoutNanos);
+    SetTable.setDeadline(table.address(entry), deadline);
+    deadlines.bringForward(entry, deadline);
   }
 
   /** Stores the state of a {@linkplain #select selected} set, and starts its new timeout. */

@@ -83,6 +83,10 @@ public final class SetRules {
     return portsOfFirst;
   }
 
+  List<SetRule> all() {
+    return List.copyOf(rules);
+  }
+
   SetRule get(int index) {
     return rules.get(index);
   }

@@ -31,6 +31,7 @@ final class SetTable {
 
   private final long base;
   private final int stride;
+  private final boolean isSplit;
   private final long wideOffset;
   private final int capacity;
   private final FreeEntries free;
@@ -40,7 +41,7 @@ final class SetTable {
     this.capacity = capacity;
     free = new FreeEntries(capacity);
     int bytes = bytesPerEntry(wideWords, stateBytes);
-    boolean isSplit = STATE + stateBytes <= Memory.LINE_BYTES && bytes > Memory.LINE_BYTES;
+    isSplit = STATE + stateBytes <= Memory.LINE_BYTES && bytes > Memory.LINE_BYTES;
     stride = isSplit ? Memory.LINE_BYTES : bytes;
     wideOffset = isSplit ? (long) capacity * stride : STATE + stateBytes;
     base = memory.allocate((long) capacity * bytes);
@@ -106,9 +107,27 @@ final class SetTable {
   }
 
   static void setTimeout(long entry, int meta, long nanos) {
-    boolean fits = nanos >>> (Long.SIZE - TIMEOUT_SHIFT) == 0;
-    long word = fits ? nanos << TIMEOUT_SHIFT : (nanos >>> COARSE_SHIFT) << TIMEOUT_SHIFT | COARSE;
+    long word =
+        fits(nanos) ? nanos << TIMEOUT_SHIFT : (nanos >>> COARSE_SHIFT) << TIMEOUT_SHIFT | COARSE;
     Memory.putLong(entry + META, word | meta);
+  }
+
+  private static boolean fits(long nanos) {
+    return nanos >>> (Long.SIZE - TIMEOUT_SHIFT) == 0;
+  }
+
+  /** A timeout as an entry keeps it. */
+  static long asKept(long nanos) {
+    return fits(nanos) ? nanos : nanos >>> COARSE_SHIFT << COARSE_SHIFT;
+  }
+
+  /** Copies some entries to the start of a table of the same kind. It is quick even uncompiled. */
+  void copyTo(SetTable other, int first, int count) {
+    Memory.copy(address(first), other.base, (long) count * stride);
+    if (isSplit) {
+      Memory.copy(
+          address(first) + wideOffset, other.base + other.wideOffset, (long) count * stride);
+    }
   }
 
   /** Whether an entry has the key. A free one may still have it. */

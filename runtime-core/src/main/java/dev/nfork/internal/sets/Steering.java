@@ -52,6 +52,10 @@ public final class Steering {
     if (key.isOrphan()) {
       return nicSteers ? receiver : (int) KeyedHash.reduce(flowHash(packet), cores);
     }
+    return ownerOf(key);
+  }
+
+  int ownerOf(SetKey key) {
     return nicSteers ? nicQueueOf(key) : (int) KeyedHash.reduce(key.hash(FIXED), cores);
   }
 

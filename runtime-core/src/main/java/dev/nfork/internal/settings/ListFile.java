@@ -20,7 +20,11 @@ public final class ListFile {
   }
 
   static Value read(Path file, SettingType<?> type) {
-    String content = TextFile.read(file);
+    return parse(file.toString(), TextFile.read(file), type);
+  }
+
+  /** Takes the file's name only for messages. */
+  static Value parse(String file, String content, SettingType<?> type) {
     try {
       return Value.of(
           type, content.lines().map(ListFile::itemsIn).collect(Collectors.joining(",")));
@@ -30,7 +34,7 @@ public final class ListFile {
   }
 
   /** Takes off the quotes that a spreadsheet adds, or names the first line that is wrong. */
-  private static String lineByLine(Path file, String content, SettingType<?> type) {
+  private static String lineByLine(String file, String content, SettingType<?> type) {
     StringBuilder all = new StringBuilder();
     Iterator<String> lines = content.lines().iterator();
     for (int number = 1; lines.hasNext(); number++) {

@@ -10,16 +10,17 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The value of every parameter in one run. All are checked when it is made. */
+/** The value of every parameter at one time. All are checked when it is made. Immutable. */
 public final class Settings {
   private final Map<String, Parameter<?>> parameters = new LinkedHashMap<>();
-
-  /** Those that were given or derived. */
-  private final Map<String, Value> values = new LinkedHashMap<>();
+  private final Map<String, Function<Settings, String>> derivedDefaults;
+  private final Map<String, Value> given = new LinkedHashMap<>();
+  private final Map<String, Value> values = new HashMap<>();
 
   /** For each derived default, the settings that it was worked out from. */
   private final Map<String, Set<String>> sources = new HashMap<>();
@@ -38,21 +39,88 @@ public final class Settings {
   public Settings(
       List<Parameter<?>> declared,
       Map<String, Function<Settings, String>> derivedDefaults,
-      Map<String, String> given) {
+      Map<String, String> texts) {
+    this.derivedDefaults = derivedDefaults;
     declared.forEach(parameter -> parameters.put(parameter.name(), parameter));
-    given.forEach(
+    give(texts);
+    complete();
+  }
+
+  private Settings(Settings base, Map<String, Value> changes, Map<String, String> texts) {
+    derivedDefaults = base.derivedDefaults;
+    parameters.putAll(base.parameters);
+    given.putAll(base.given);
+    given.putAll(changes);
+    give(texts);
+    complete();
+  }
+
+  private void give(Map<String, String> texts) {
+    texts.forEach(
         (name, text) ->
-            values.put(
+            given.put(
                 name,
-                ListFile.isNamedBy(parameter(name).type(), text)
-                    ? listIn(name, ListFile.pathIn(text))
-                    : parse(name, text)));
+                namesFile(name, text) ? listIn(name, ListFile.pathIn(text)) : parse(name, text)));
+  }
+
+  private void complete() {
+    values.putAll(given);
+    parameters.forEach(
+        (name, each) -> values.computeIfAbsent(name, _ -> parse(name, each.defaultText())));
     derivedDefaults.forEach(
         (name, derive) -> {
           if (!given.containsKey(name)) {
             values.put(name, parse(name, derived(name, derive)));
           }
         });
+  }
+
+  /** These with some more given, and the derived defaults worked out again. No file is read. */
+  public Settings with(Map<String, Value> changes) {
+    return new Settings(this, changes, Map.of());
+  }
+
+  /**
+   * These, to replace those of a running NF. A derived default that is not live keeps its value.
+   *
+   * @throws UsageException if any other that is not live differs
+   */
+  public Settings replacing(Settings running) {
+    Settings next = with(Map.of());
+    for (Parameter<?> parameter : parameters.values()) {
+      String name = parameter.name();
+      if (!parameter.live()) {
+        if (!sources.containsKey(name) && !value(name).meansTheSameAs(running.value(name))) {
+          throw new UsageException(
+              name
+                  + " is fixed while the NF runs; to change it, start a new process with"
+                  + " --take-over");
+        }
+        next.values.put(name, running.value(name));
+      }
+    }
+    return next;
+  }
+
+  /** The same, with values as {@code --set} takes them. */
+  public Settings withTexts(Map<String, String> texts) {
+    return new Settings(this, Map.of(), texts);
+  }
+
+  public List<String> differencesFrom(Settings other) {
+    return parameters.keySet().stream()
+        .filter(name -> !value(name).meansTheSameAs(other.value(name)))
+        .toList();
+  }
+
+  /** Whether a text is {@code @FILE} for a list. */
+  public boolean namesFile(String name, String text) {
+    return ListFile.isNamedBy(parameter(name).type(), text);
+  }
+
+  /** A list from the content of a file that another process has read. */
+  public Value parseList(String name, String file, String content) {
+    return ListFile.parse(file, content, parameter(name).type());
   }
 
   private Value listIn(String name, Path file) {
@@ -74,13 +142,14 @@ public final class Settings {
     try {
       return derive.apply(this);
     } catch (IllegalArgumentException | ArithmeticException e) {
-      throw new UsageException(e.getMessage() + " (in working out " + name + ")", e);
+      throw new UsageException(
+          new Secrets(this).hide(e.getMessage() + " (in working out " + name + ")"), e);
     } finally {
       reads = null;
     }
   }
 
-  private Value parse(String name, String text) {
+  public Value parse(String name, String text) {
     try {
       return Value.of(parameter(name).type(), text);
     } catch (IllegalArgumentException e) {
@@ -88,7 +157,7 @@ public final class Settings {
     }
   }
 
-  /** A parameter's value. A default is parsed on each call, so keep the result. */
+  /** A parameter's value. */
   @SuppressWarnings("unchecked") // The parameter of that name has parsed it.
   public <T> T get(Parameter<T> parameter) {
     return (T) value(parameter.name()).parsed();
@@ -119,8 +188,7 @@ public final class Settings {
 
   /** The names of the numbers and lists that were given, which are what can make an NF large. */
   public List<String> givenSizes() {
-    return values.keySet().stream()
-        .filter(name -> !sources.containsKey(name))
+    return given.keySet().stream()
         .filter(name -> value(name).parsed() instanceof Number || parameter(name).type().isList())
         .toList();
   }
@@ -134,11 +202,22 @@ public final class Settings {
     if (reads != null) {
       reads.add(name);
     }
-    Value value = values.get(name);
-    return value != null ? value : parse(name, parameter(name).defaultText());
+    return Objects.requireNonNull(values.get(parameter(name).name()));
   }
 
-  private Parameter<?> parameter(String name) {
+  /** In the order of their declaration. */
+  public List<Parameter<?>> parameters() {
+    return List.copyOf(parameters.values());
+  }
+
+  /** Whether a setting is secret, or follows from one that is. */
+  public boolean isSecret(String name) {
+    return parameter(name).secret()
+        || sourcesOf(name).stream().anyMatch(source -> parameter(source).secret());
+  }
+
+  /** Throws {@link UsageException} if there is none of that name. */
+  public Parameter<?> parameter(String name) {
     Parameter<?> parameter = parameters.get(name);
     if (parameter == null) {
       throw new UsageException(Spelling.unknown("setting", name, parameters.keySet()));

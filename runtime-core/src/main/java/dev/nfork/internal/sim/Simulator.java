@@ -9,6 +9,7 @@ import dev.nfork.internal.observe.Steps;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.worker.Tally;
 import dev.nfork.internal.worker.Wiring;
@@ -20,6 +21,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** One run of an NF on virtual cores. Only one can run at a time in a class loader. */
 public final class Simulator implements Steps.Scheduler, AutoCloseable {
@@ -30,6 +32,7 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
 
   private static final int STALL_ONE_IN = 48;
   private static final int STRANGER_ONE_IN = 400;
+  private static final int TOLD_ONE_IN = 4;
 
   private final OffHeap memory = new OffHeap();
   private final Schedule schedule;
@@ -68,7 +71,13 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
    * Runs until the ports finish. The summary's seconds are simulated, and end with the last packet.
    */
   public Summary run(RunPlan plan, Ports ports, MessageSink sink) throws InterruptedException {
-    FutureTask<Summary> task = new FutureTask<>(() -> simulate(plan, ports, sink));
+    return run(plan, ports, sink, Bystander.NONE);
+  }
+
+  /** The same, with one more core that handles no packets. */
+  public Summary run(RunPlan plan, Ports ports, MessageSink sink, Bystander bystander)
+      throws InterruptedException {
+    FutureTask<Summary> task = new FutureTask<>(() -> simulate(plan, ports, sink, bystander));
     new CoreThread("nfork-simulator", task).start();
     try {
       return task.get();
@@ -77,7 +86,7 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
     }
   }
 
-  private Summary simulate(RunPlan plan, Ports ports, MessageSink sink) {
+  private Summary simulate(RunPlan plan, Ports ports, MessageSink sink, Bystander bystander) {
     ((CoreThread) Thread.currentThread()).progress = this::progress;
     Wiring wiring =
         new Wiring(plan.observedBy(core -> cores.get(core.index())), ports, sink, memory);
@@ -88,10 +97,16 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
     }
     shared = new SharedRanges(workers.getFirst().transaction().recordSets());
     enter(cores.getFirst());
-    workers.getFirst().init();
+    Crew crew = new Crew(wiring, workers);
+    workers.getFirst().init(crew);
     stillReceiving = plan.cores();
-    interleave(this::serve);
-    interleave(Worker::expireAll);
+    List<Runnable> jobs = jobsOf(this::serve);
+    if (!bystander.equals(Bystander.NONE)) {
+      cores.add(new VirtualCore(cores.size(), new Here()));
+      jobs.add(() -> bystander.work(crew, this::rest));
+    }
+    interleave(jobs);
+    interleave(jobsOf(Worker::expireAll));
     enter(cores.getFirst());
     workers.getFirst().exit();
     return Tally.of(wiring, workers, (double) servedNanos / 1e9);
@@ -108,10 +123,22 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
     ((CoreThread) Thread.currentThread()).here = core.here;
   }
 
-  private void interleave(Consumer<Worker<?>> job) {
-    List<Coroutine> jobs =
-        workers.stream().map(worker -> new Coroutine(() -> job.accept(worker))).toList();
-    waiting.addAll(cores);
+  private List<Runnable> jobsOf(Consumer<Worker<?>> job) {
+    return workers.stream()
+        .<Runnable>map(worker -> () -> job.accept(worker))
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private boolean rest() {
+    running.forgetTransaction();
+    spend(random.nextInt(1 << random.nextInt(8, 15)));
+    return stillReceiving > 0;
+  }
+
+  /** Takes a job for each of the first cores. */
+  private void interleave(List<Runnable> work) {
+    List<Coroutine> jobs = work.stream().map(Coroutine::new).toList();
+    waiting.addAll(cores.subList(0, jobs.size()));
     Steps.setScheduler(this);
     try {
       while (!waiting.isEmpty()) {
@@ -151,6 +178,10 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
   }
 
   private void step(Worker<?> worker) {
+    // A real worker is told of new settings soon, but not at once.
+    if (worker.transaction().settings.areStale() && random.nextInt(TOLD_ONE_IN) == 0) {
+      worker.transaction().settings.catchUp();
+    }
     boolean worked = worker.step() > 0;
     servedNanos = worked ? Math.max(servedNanos, running.nanos) : servedNanos;
     spend(worked ? 0 : Costs.IDLE);

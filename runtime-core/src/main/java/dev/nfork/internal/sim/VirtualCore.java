@@ -87,7 +87,7 @@ final class VirtualCore implements Observer, Comparable<VirtualCore> {
     switchesInCall = 0;
   }
 
-  private void forgetTransaction() {
+  void forgetTransaction() {
     markCall(false);
     accesses = 0;
     if (!touched.isEmpty()) {

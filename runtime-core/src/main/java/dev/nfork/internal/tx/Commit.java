@@ -15,6 +15,7 @@ final class Commit {
   private final Attempt attempt;
   private final ReadSet reads;
   private final Witness witness;
+  private final CoreSettings settings;
 
   /** The address of the version of this core's latest commit. */
   private final long latest;
@@ -24,7 +25,8 @@ final class Commit {
   /** The new version, from the moment when the commit is certain until it is published. */
   private long version = UNDECIDED;
 
-  Commit(Attempt attempt, Witness witness, long latest) {
+  Commit(Attempt attempt, Witness witness, CoreSettings settings, long latest) {
+    this.settings = settings;
     this.attempt = attempt;
     reads = attempt.reads;
     this.witness = witness;
@@ -35,15 +37,20 @@ final class Commit {
   boolean tryCommit(long pin) {
     // A copy is compared with memory, so the result holds only once a lock or a check has followed.
     if (reads.markWrites() == 0) {
-      return reads.allCurrent();
+      boolean valid = reads.allCurrent();
+      if (valid) {
+        settings.publishProposal();
+      }
+      return valid;
     }
     mayHoldLocks = true;
     boolean locked = reads.tryLockWrites(pin);
     if (Observed.ON) {
       witness.takeTicket();
     }
-    boolean valid = locked && reads.readsCurrent();
+    boolean valid = locked && reads.readsCurrent() && !settings.areStale();
     if (valid) {
+      settings.publishProposal();
       version = Memory.getLong(latest) + VersionWord.NEXT_COMMIT;
     }
     releaseLocks();
@@ -62,7 +69,7 @@ final class Commit {
     if (Observed.ON) {
       witness.takeTicket();
     }
-    boolean valid = locked && all.areCurrent(taken & ~written);
+    boolean valid = locked && all.areCurrent(taken & ~written) && !settings.areStale();
     if (valid) {
       version = Memory.getLong(latest) + VersionWord.NEXT_COMMIT;
       announce();

@@ -14,7 +14,7 @@ public final class Held<V> implements View.Guard {
   /** Most of a structure's own records have none, and are spared a virtual call for it. */
   private final boolean hasValue;
 
-  final Touch touch = Observed.ON ? new Touch() : Touch.UNUSED;
+  final Touch touch = Observed.POSSIBLE ? new Touch() : Touch.UNUSED;
 
   View<V> view;
 

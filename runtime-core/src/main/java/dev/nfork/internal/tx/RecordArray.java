@@ -3,6 +3,7 @@ package dev.nfork.internal.tx;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.memory.Blocks;
 import dev.nfork.internal.memory.Memory;
+import java.lang.invoke.VarHandle;
 
 /**
  * Records that all cores share. Each is a version word, header words that belong to the structure,
@@ -59,6 +60,31 @@ public record RecordArray(long base, int count, int stride, int headerWords) {
       Memory.putLong(
           address,
           VersionWord.initial(VersionWord.MAX_CORES - 1) + commitNumber * VersionWord.NEXT_COMMIT);
+    }
+  }
+
+  /** A header word as memory has it now. */
+  public long peekWord(int index, int word) {
+    return Memory.getLong(addressOfWord(index, word));
+  }
+
+  /** Copies words of a record as one commit left them. Any thread may, in no transaction. */
+  public void copyCommitted(int index, int firstWord, long target, int bytes) {
+    long address = address(index);
+    long version;
+    do {
+      version = VersionWord.awaitUnlocked(address);
+      Memory.copyWords(address + wordOffset(firstWord), target, bytes);
+      VarHandle.loadLoadFence();
+    } while ((Memory.getLongVolatile(address) & ~VersionWord.PINNED) != version);
+  }
+
+  /** Zeroes some records but for their versions, before any worker runs. Unused pages stay so. */
+  public void clear(int from, int to) {
+    for (int index = from; index < to; index++) {
+      if (!Memory.isZero(address(index) + Long.BYTES, stride - Long.BYTES)) {
+        Memory.zero(address(index) + Long.BYTES, stride - Long.BYTES);
+      }
     }
   }
 

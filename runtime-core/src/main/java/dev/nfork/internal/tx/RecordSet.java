@@ -49,7 +49,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
     long headerCopy = transaction.memory.reserve((long) array.headerWords() * Long.BYTES);
     passing = new Held<>(transaction, array.headerWords(), headerCopy, type.newView());
     stateSlot =
-        Observed.ON ? Here.slotOf(held[0].value().getClass().getName().replace('.', '/')) : 0;
+        Observed.POSSIBLE ? Here.slotOf(held[0].value().getClass().getName().replace('.', '/')) : 0;
     id = transaction.reads.enrol(this);
   }
 
@@ -141,6 +141,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
       Memory.copy(address + array.valueOffset(), target, type.bytes());
       VarHandle.loadLoadFence();
     } while ((Memory.getLongVolatile(address) & ~VersionWord.PINNED) != version);
+    transaction.requireLatestSettings();
   }
 
   /**
@@ -158,6 +159,9 @@ public final class RecordSet<V> extends HeldRecords<V> {
     long address = address(index);
     passing.point(index, address, transaction.versionToRead(address));
     noteRead(passing);
+    if (Observed.ON) {
+      transaction.witness.history.read(address, passing.version());
+    }
     return passing;
   }
 

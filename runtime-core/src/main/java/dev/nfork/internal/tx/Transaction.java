@@ -33,7 +33,8 @@ public final class Transaction extends Attempt {
   /** The {@link #position} of a handler that has no packet. */
   public static final int NO_PACKET = -1;
 
-  public static final int MAX_CORES = VersionWord.MAX_CORES;
+  /** A version word has room for more, such as the one that changes settings. */
+  public static final int MAX_CORES = VersionWord.MAX_CORES / 2;
 
   public static final Parameter<Integer> MAX_RECORDS =
       new Parameter<>(
@@ -49,6 +50,8 @@ public final class Transaction extends Attempt {
 
   /** Used only in an {@link Observed} run. */
   public final Witness witness;
+
+  public final CoreSettings settings;
 
   final RecordLimit limit;
   final OffHeap memory;
@@ -69,6 +72,10 @@ public final class Transaction extends Attempt {
   private int rechecked;
   private int mostAborts;
   private boolean needsTurn;
+
+  /** Whether the attempt takes the turn as it reads its first record. */
+  private boolean pinsAll;
+
   private long nowNanos;
   private int position = NO_PACKET;
 
@@ -77,13 +84,14 @@ public final class Transaction extends Attempt {
     this.memory = memory;
     witness = new Witness(core);
     ticket = turn.new Ticket();
+    settings = new CoreSettings(turn);
     limit = new RecordLimit(reads, maxRecords);
     seen = memory.allocate(SEEN_BYTES);
     for (long version = 0; version < VersionWord.NEXT_COMMIT; version++) {
       boolean flagged = (version & (VersionWord.LOCKED | VersionWord.PINNED)) != 0;
       Memory.putLong(seen + slotOf(version), flagged ? -1 : version);
     }
-    commit = new Commit(this, witness, seen + slotOf(VersionWord.initial(core)));
+    commit = new Commit(this, witness, settings, seen + slotOf(VersionWord.initial(core)));
   }
 
   /** The time at which the running handler happens. */
@@ -238,6 +246,7 @@ public final class Transaction extends Attempt {
       passTurn();
     }
     rechecked = 0;
+    pinsAll = false;
     limit.reset();
     reset();
   }
@@ -246,17 +255,29 @@ public final class Transaction extends Attempt {
   public void prepareRetry(int aborts) {
     mostAborts = Math.max(mostAborts, aborts);
     if (needsTurn || aborts >= OPTIMISTIC_ATTEMPTS) {
-      takeTurn();
-      return;
+      beginAccess();
+      ticket.await();
+      needsTurn = false;
+    } else {
+      // Cores wait for different times, or two that met would meet again.
+      for (int spins = (1 + (core + aborts) % 3) << (aborts - 1); spins > 0; spins--) {
+        Steps.spin();
+      }
     }
-    // Cores wait for different times, or two that met would meet again.
-    for (int spins = (1 + (core + aborts) % 3) << (aborts - 1); spins > 0; spins--) {
-      Steps.spin();
-    }
+    settings.catchUp();
+  }
+
+  /** Starts an attempt that cannot abort, and that holds nothing until it reads a record. */
+  public void takeTurnOnFirstRead() {
+    leaveQuickMode();
+    pinsAll = true;
   }
 
   /** The version of a record that is about to be copied. */
   long versionToRead(long address) {
+    if (pinsAll) {
+      takeTurn();
+    }
     if (hasTurn()) {
       latestPin = address;
       return VersionWord.pin(address);
@@ -280,7 +301,15 @@ public final class Transaction extends Attempt {
     return (word & (VersionWord.NEXT_COMMIT - 1)) * Long.BYTES;
   }
 
+  /** Comes after reading what may have been committed under newer settings. */
+  void requireLatestSettings() {
+    if (settings.areStale()) {
+      throw abort();
+    }
+  }
+
   private void extendSnapshot(long version) {
+    requireLatestSettings();
     Memory.putLong(seen + slotOf(version), version);
     if (hasTurn()) {
       return;
@@ -305,7 +334,7 @@ public final class Transaction extends Attempt {
       return;
     }
     ticket.await();
-    needsTurn = !reads.pinAll();
+    needsTurn = !reads.pinAll() || settings.areStale();
     if (needsTurn) {
       throw abort();
     }

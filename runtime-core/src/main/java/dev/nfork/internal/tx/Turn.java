@@ -1,6 +1,7 @@
 package dev.nfork.internal.tx;
 
 import dev.nfork.internal.observe.Steps;
+import dev.nfork.internal.settings.Settings;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -13,6 +14,18 @@ public final class Turn {
 
   /** Advanced only by the holder. */
   private final AtomicLong serving = new AtomicLong();
+
+  /** Replaced only by the holder, so that no change can abort the attempt that has the turn. */
+  volatile Edition edition;
+
+  public Turn(Settings settings) {
+    edition = new Edition(0, settings);
+  }
+
+  /** The settings in force. */
+  public Edition edition() {
+    return edition;
+  }
 
   /**
    * One core's place in the line. Its number is in a field from the moment that it is drawn, so a

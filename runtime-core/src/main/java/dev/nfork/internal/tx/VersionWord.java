@@ -8,7 +8,7 @@ import dev.nfork.internal.observe.Steps;
  * The first word of every record: which commit last wrote it, and its lock.
  *
  * <pre>
- * | commit number on that core: 54 bits | core: 8 bits | pinned | locked |
+ * | commit number on that core: 53 bits | core: 9 bits | pinned | locked |
  * </pre>
  */
 final class VersionWord {
@@ -18,7 +18,7 @@ final class VersionWord {
   /** The transaction that has the turn has read the record. Others may read it, but not lock it. */
   static final long PINNED = 2;
 
-  static final int MAX_CORES = 256;
+  static final int MAX_CORES = 512;
   static final long NEXT_COMMIT = MAX_CORES << 2;
 
   private VersionWord() {}

@@ -76,6 +76,10 @@ public final class Witness {
     own = tables[core];
   }
 
+  public void stopBlaming() {
+    listener = null;
+  }
+
   /** Numbers the transactions of all cores from one counter. */
   public void orderWith(AtomicLong tickets) {
     this.tickets = tickets;

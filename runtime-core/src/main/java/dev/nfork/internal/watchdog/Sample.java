@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
  * A thread's stack at one moment, as far as it belongs to the NF.
  *
  * @param frames those above the generated code that calls the NF, innermost first
- * @param isSetUp whether that code is making the NF or running its init handler
+ * @param isSetUp whether that code is making the NF or running its init or reload handler
  */
 record Sample(List<StackTraceElement> frames, boolean isSetUp) {
   private static final Pattern GENERATED = Pattern.compile(".*_NFork(\\$.*)?");
@@ -23,7 +23,7 @@ record Sample(List<StackTraceElement> frames, boolean isSetUp) {
       if (GENERATED.matcher(stack[i].getClassName()).matches()) {
         return new Sample(
             List.of(stack).subList(0, i),
-            Set.of("init", "newHandlers").contains(stack[i].getMethodName()));
+            Set.of("init", "reload", "newHandlers").contains(stack[i].getMethodName()));
       }
     }
     return new Sample(List.of(), false);

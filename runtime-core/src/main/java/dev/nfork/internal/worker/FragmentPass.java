@@ -32,6 +32,11 @@ final class FragmentPass {
     return follower == null ? left : follower.follow(left, clockNanos);
   }
 
+  /** Null unless the NF follows fragments. */
+  @Nullable RecentDatagrams datagrams() {
+    return follower == null ? null : follower.datagrams;
+  }
+
   /** Fills the burst with fragments that need wait no longer, and returns how many. */
   int takeReady() {
     return follower == null ? 0 : follower.takeReady();

@@ -28,7 +28,7 @@ final class Fragments {
   private final Queues queues;
   private final Burst<?> burst;
   private final Counts counts;
-  private final RecentDatagrams datagrams;
+  final RecentDatagrams datagrams;
   private final long store;
 
   /** A ring, oldest first. */

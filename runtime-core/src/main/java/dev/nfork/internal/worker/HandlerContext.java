@@ -60,6 +60,9 @@ final class HandlerContext<S> implements Context {
 
   private @Nullable Visit<S> idle;
 
+  /** Collects the claims while the reload handler runs. */
+  @Nullable List<Addresses.Claim> liveClaims;
+
   HandlerContext(
       Transaction transaction,
       Effects effects,
@@ -266,7 +269,12 @@ final class HandlerContext<S> implements Context {
 
   @Override
   public void claim(int port, Prefix claimed) {
-    addresses.claim(Objects.checkIndex(port, portCount), claimed);
+    Objects.checkIndex(port, portCount);
+    if (liveClaims != null) {
+      liveClaims.add(new Addresses.Claim(port, claimed));
+    } else {
+      addresses.claim(port, claimed);
+    }
   }
 
   @Override

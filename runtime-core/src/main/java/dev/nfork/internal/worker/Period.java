@@ -10,17 +10,33 @@ import dev.nfork.internal.program.Timer;
 final class Period {
   static final int MAX_IDLE_RUNS = 64;
 
-  private final long nanos;
+  final String name;
   private final boolean restsInGaps;
   final Runnable handler;
+  private long nanos;
   private long dueNanos;
   private int idleRuns;
 
-  Period(long startNanos, long nanos, boolean restsInGaps, Runnable handler) {
-    this.nanos = nanos;
+  Period(String name, long startNanos, boolean restsInGaps, Runnable handler) {
+    this.name = name;
     this.restsInGaps = restsInGaps;
     this.handler = handler;
-    dueNanos = startNanos + nanos;
+    dueNanos = startNanos;
+  }
+
+  /** A new period counts from the last run, or from the start. */
+  void setNanos(long period) {
+    dueNanos += period - nanos;
+    nanos = period;
+  }
+
+  /** When it last ran, or the start. */
+  long lastNanos() {
+    return dueNanos - nanos;
+  }
+
+  void resumeFrom(long lastNanos) {
+    dueNanos = lastNanos + nanos;
   }
 
   /** As {@link Timer#dueNanos}. */

@@ -4,6 +4,8 @@ import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.packet.DatagramKey;
 import dev.nfork.internal.packet.PacketBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** The fragmented datagrams that one core saw last. The oldest makes way, whatever the hash. */
@@ -46,6 +48,27 @@ final class RecentDatagrams {
       }
     }
     return add(chain, deadlineNanos);
+  }
+
+  /** Each whose first fragment has come: its key, its ports and its deadline. */
+  Stream<List<Long>> followed(long nowNanos) {
+    return Stream.of(ring)
+        .filter(each -> each.hasFirst && each.deadlineNanos > nowNanos)
+        .map(
+            each ->
+                LongStream.concat(
+                        LongStream.of(each.key), LongStream.of(each.ports, each.deadlineNanos))
+                    .boxed()
+                    .toList());
+  }
+
+  /** Takes one of those from another run. */
+  void follow(List<Long> words) {
+    Arrays.setAll(key, words::get);
+    Datagram datagram =
+        add((int) KeyedHash.reduce(DatagramKey.hash(key, hash), chains.length), words.getLast());
+    datagram.hasFirst = true;
+    datagram.ports = words.get(DatagramKey.WORDS);
   }
 
   private Datagram add(int chain, long deadlineNanos) {

@@ -11,10 +11,12 @@ import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.Transaction;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
@@ -39,13 +41,23 @@ public final class Run implements AutoCloseable {
   private final Ports ports;
   private final boolean spins;
   private final @Nullable Pinning pinning;
-  private final List<Thread> threads = new ArrayList<>();
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final AtomicReferenceArray<Worker<?>> workers;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private final AtomicInteger stillReceiving;
   private final Phaser phases;
   private final CountDownLatch ready = new CountDownLatch(1);
   private final CountDownLatch ended;
+
+  private final Mailboxes mailboxes;
+
+  /** Core 0 makes it, before the run is ready. */
+  private volatile @Nullable Crew crew;
+
+  private volatile boolean keepsSets;
+
+  /** Whether another thread may still be using the state, which then must not be freed. */
+  private volatile boolean isStillInUse;
 
   // Written by core 0, and read after it has ended.
   private long startedNanos;
@@ -58,6 +70,7 @@ public final class Run implements AutoCloseable {
     wiring = new Wiring(plan, ports, sink, memory);
     workers = new AtomicReferenceArray<>(plan.cores());
     stillReceiving = new AtomicInteger(plan.cores());
+    mailboxes = new Mailboxes(plan.cores(), threads);
     phases = new Phaser(plan.cores());
     ended = new CountDownLatch(plan.cores());
     // A replay is a batch job, which should not compete for particular CPUs.
@@ -111,15 +124,24 @@ public final class Run implements AutoCloseable {
     workers.set(core, worker);
     ((CoreThread) Thread.currentThread()).progress = () -> progressOf(worker);
     if (awaitOthers() && core == 0) {
-      worker.init();
+      Crew all = new Crew(wiring, workers(), mailboxes);
+      crew = all;
+      worker.init(all);
+      all.letGo();
       startedNanos = System.nanoTime();
       ready.countDown();
     }
     if (awaitOthers()) {
-      serve(worker);
+      serve(worker, mailboxes.of(core));
     }
-    if (awaitOthers()) {
+    if (awaitOthers() && core == 0) {
+      crew().end();
+      keepsSets = wiring.isRetired || wiring.plan.continuity().keep(crew());
+    }
+    if (awaitOthers() && !keepsSets) {
       worker.expireAll();
+    } else {
+      worker.dropFragments();
     }
     if (awaitOthers() && core == 0) {
       worker.exit();
@@ -149,25 +171,53 @@ public final class Run implements AutoCloseable {
     return phases.arriveAndAwaitAdvance() >= 0;
   }
 
-  private void serve(Worker<?> worker) {
+  private void serve(Worker<?> worker, Queue<Runnable> mailbox) {
     IdleStrategy idle =
         spins
             ? BusySpinIdleStrategy.INSTANCE
             : new BackoffIdleStrategy(
                 200, 20, 1_000, ports.isReplay() ? MAX_REPLAY_PARK_NANOS : MAX_LIVE_PARK_NANOS);
     while (!worker.hasFinishedReceiving() && failure.get() == null) {
-      idle.idle(worker.step());
+      idle.idle(step(worker, mailbox));
     }
     stillReceiving.decrementAndGet();
     // A core that still receives may hand something over.
     while ((stillReceiving.get() > 0 || !worker.isInboxEmpty()) && failure.get() == null) {
-      idle.idle(worker.step());
+      idle.idle(step(worker, mailbox));
     }
   }
 
-  /** What to tell the user, if workers share CPUs with those of another instance. */
-  public Optional<String> cpuWarning() {
-    return pinning == null ? Optional.empty() : pinning.warning();
+  private int step(Worker<?> worker, Queue<Runnable> mailbox) {
+    Runnable errand = mailbox.poll();
+    if (errand == null) {
+      return wiring.isRetired ? 0 : worker.step();
+    }
+    errand.run();
+    return 1 + (wiring.isRetired ? 0 : worker.step());
+  }
+
+  /** For other threads, once the run has started. */
+  public Crew crew() {
+    return Objects.requireNonNull(crew);
+  }
+
+  /** Keeps the calling thread off the workers' CPUs, if there are others. */
+  public void keepOffWorkers() {
+    if (pinning != null) {
+      pinning.avoid();
+    }
+  }
+
+  /** Says that a thread which uses the state has not ended, so {@link #close} must not free it. */
+  public void leaveMemory() {
+    isStillInUse = true;
+  }
+
+  /**
+   * What to tell the user, if workers share CPUs with another instance than one that they replace.
+   */
+  public Optional<String> cpuWarning(long predecessor) {
+    return pinning == null ? Optional.empty() : pinning.warning(predecessor);
   }
 
   /** The counts so far. Any thread may ask; they are recent, but need not add up. */
@@ -177,15 +227,7 @@ public final class Run implements AutoCloseable {
 
   /** How full each table is, likewise. */
   public List<Summary.Table> tables() {
-    List<Summary.Table> tables = new ArrayList<>(workers.get(0).core.tables());
-    if (!wiring.rules.isEmpty()) {
-      tables.addFirst(
-          new Summary.Table(
-              "packetSet",
-              workers().stream().mapToLong(worker -> worker.sets.size()).sum(),
-              workers().stream().mapToLong(worker -> worker.sets.capacity()).sum()));
-    }
-    return tables;
+    return crew().fill();
   }
 
   /** The packets handled so far. Any thread may ask. */
@@ -248,7 +290,9 @@ public final class Run implements AutoCloseable {
     ports.stop();
     try (pinning) {
       ended.await();
-      memory.close();
+      if (!isStillInUse) {
+        memory.close();
+      }
     } catch (InterruptedException e) {
       // The workers may still be using the memory, so it stays.
       Thread.currentThread().interrupt();

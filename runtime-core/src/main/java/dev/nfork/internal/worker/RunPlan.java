@@ -26,7 +26,8 @@ public record RunPlan(
     long randomSeed,
     long hashSeed,
     SipHash secret,
-    Observer.Factory observers) {
+    Observer.Factory observers,
+    Continuity continuity) {
   /** What measures best. */
   public static final int DEFAULT_BATCH = 1;
 
@@ -49,7 +50,8 @@ public record RunPlan(
         randomSeed,
         hashSeed,
         new SipHash(randomSeed, 0),
-        _ -> Observer.NONE);
+        _ -> Observer.NONE,
+        Continuity.NONE);
   }
 
   /** This plan with one more observer per core. */
@@ -69,7 +71,8 @@ public record RunPlan(
           return earlier.equals(Observer.NONE)
               ? more.observe(core)
               : earlier.and(more.observe(core));
-        });
+        },
+        continuity);
   }
 
   /** This plan with other seeds and batch size. */
@@ -84,7 +87,8 @@ public record RunPlan(
         random,
         hash,
         new SipHash(random, 0),
-        observers);
+        observers,
+        continuity);
   }
 
   /** This plan with a key that nobody can work out, as they can the random seed from a draw. */
@@ -99,6 +103,38 @@ public record RunPlan(
         randomSeed,
         hashSeed,
         SipHash.withSecretKey(),
-        observers);
+        observers,
+        continuity);
+  }
+
+  public RunPlan with(Continuity other) {
+    return new RunPlan(
+        program,
+        settings,
+        ports,
+        mtus,
+        cores,
+        batch,
+        randomSeed,
+        hashSeed,
+        secret,
+        observers,
+        other);
+  }
+
+  /** The same NF on some cores and settings, with nothing that watches it or outlives it. */
+  public RunPlan scratch(int coreCount, Settings other) {
+    return new RunPlan(
+        program,
+        other,
+        ports,
+        mtus,
+        coreCount,
+        batch,
+        randomSeed,
+        hashSeed,
+        secret,
+        _ -> Observer.NONE,
+        Continuity.NONE);
   }
 }

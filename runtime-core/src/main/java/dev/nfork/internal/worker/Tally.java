@@ -22,6 +22,10 @@ public final class Tally {
       worker.counts.dropped.addTo(dropped);
       worker.effects.counters().addTo(counters);
     }
+    Desk desk = wiring.desk;
+    if (desk != null) {
+      desk.counters().addTo(counters);
+    }
     return new Summary(
         wiring.declaration.name(),
         seconds,
@@ -31,8 +35,10 @@ public final class Tally {
         dropped,
         sum(workers, worker -> worker.newPackets.sent()),
         sum(workers, worker -> worker.newPackets.dropped()),
-        sum(workers, worker -> worker.effects.alerts()),
-        sum(workers, worker -> worker.effects.messagesLost()),
+        sum(workers, worker -> worker.effects.alerts())
+            + (desk == null ? 0 : desk.station.effects.alerts()),
+        sum(workers, worker -> worker.effects.messagesLost())
+            + (desk == null ? 0 : desk.station.effects.messagesLost()),
         sum(workers, worker -> worker.counts.transactions),
         sum(workers, worker -> worker.counts.aborts),
         workers.stream()

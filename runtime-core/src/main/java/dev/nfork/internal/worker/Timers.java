@@ -22,7 +22,7 @@ final class Timers<S> {
   private final Runnable expiredHandler;
   private final Stage liveExpiry;
   private final Sweep[] sweeps;
-  private final Period[] periods;
+  final Period[] periods;
   private long nextLookNanos;
 
   /** A structure's timer, with its bodies made once. */

@@ -1,6 +1,7 @@
 package dev.nfork.internal.worker;
 
 import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.effects.Redactor;
 import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Ports;
@@ -30,13 +31,19 @@ public final class Wiring {
   /** The places from which a handler has thrown. Any core adds to it. */
   final Set<String> failureSites = ConcurrentHashMap.newKeySet();
 
+  /** Null until something has needed it. */
+  volatile @Nullable Desk desk;
+
+  /** Whether another process has taken the run over. */
+  volatile boolean isRetired;
+
   public Wiring(RunPlan plan, Ports ports, MessageSink sink, OffHeap memory) {
     this.plan = plan;
     this.ports = ports;
-    this.sink = sink;
     declaration = plan.program().declaration();
     shared =
         new SharedState(plan.settings(), plan.cores(), memory, KeyedHash.fromSeed(plan.hashSeed()));
+    this.sink = declaration.hasSecret() ? new Redactor(shared.secrets(), sink) : sink;
     rules = new SetRules(declaration.packetSets(), plan.ports());
     steering = new Steering(plan.cores(), ports.rss(), declaration.followsFragments());
     inboxes = Stream.generate(() -> new Inbox(memory)).limit(plan.cores()).toList();

@@ -1,24 +1,16 @@
 package dev.nfork.internal.worker;
 
 import dev.nfork.internal.effects.Effects;
-import dev.nfork.internal.effects.IcmpErrors;
-import dev.nfork.internal.effects.KeyedDraws;
 import dev.nfork.internal.effects.Message;
-import dev.nfork.internal.effects.MessageSink;
 import dev.nfork.internal.effects.NewPackets;
 import dev.nfork.internal.jit.Stage;
 import dev.nfork.internal.memory.OffHeap;
-import dev.nfork.internal.mtu.Egress;
-import dev.nfork.internal.mtu.Fitter;
 import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.packet.Parsing;
-import dev.nfork.internal.port.Addresses;
 import dev.nfork.internal.port.Arrival;
-import dev.nfork.internal.port.Mtus;
 import dev.nfork.internal.port.Queues;
 import dev.nfork.internal.program.Core;
-import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.program.Handlers;
 import dev.nfork.internal.program.Prefetcher;
 import dev.nfork.internal.reassembly.Reassembly;
@@ -39,7 +31,8 @@ public final class Worker<S> {
   /** Enough expiry per step to keep up with a burst of new sets. */
   private static final int TIMER_BUDGET = 2 * Queues.BURST;
 
-  final Counts counts = new Counts();
+  final Station<S> station;
+  final Counts counts;
   final Effects effects;
   final NewPackets newPackets;
 
@@ -59,23 +52,26 @@ public final class Worker<S> {
   private final HandlerContext<S> context;
   private final Inbox.Reader inbox;
   private final HandOver<S> handOver;
-  private final @Nullable FragmentPass fragments;
+  final @Nullable FragmentPass fragments;
   private final @Nullable Stage hinting;
   private final Stage keying;
   private final Stage warming;
-  private final MessageSink sink;
+  private final Wiring wiring;
+
+  /** How far the ports' clock is behind a restored state's. */
+  private long behindNanos;
 
   /** Makes a core's worker. Call it on the thread that will run it, which then owns its memory. */
   public static Worker<?> create(Wiring wiring, int index) {
     try {
       Worker<?> worker = new Worker<>(wiring, index);
-      if (Observed.ON) {
+      if (Observed.POSSIBLE) {
         worker.attempts.observer.created(Handle.of(worker));
       }
       return worker;
     } catch (IllegalArgumentException e) {
       // As from an NF's constructor that does not like a setting.
-      throw new UsageException(String.valueOf(e.getMessage()), e);
+      throw new UsageException(wiring.shared.secrets().hide(String.valueOf(e.getMessage())), e);
     } catch (OutOfMemoryError e) {
       throw wiring.shared.budget().explain(e);
     }
@@ -83,7 +79,7 @@ public final class Worker<S> {
 
   private Worker(Wiring wiring, int index) {
     RunPlan plan = wiring.plan;
-    sink = wiring.sink;
+    this.wiring = wiring;
     OffHeap memory = wiring.shared.memory();
     int portCount = plan.ports().size();
     Reassembly reassembly = wiring.reassembly;
@@ -93,15 +89,16 @@ public final class Worker<S> {
     isAlone = plan.cores() == 1;
     hasSets = !wiring.rules.isEmpty();
     boolean hasStructures = !wiring.declaration.structures().isEmpty();
-    int maxRecords = hasStructures ? plan.settings().get(Transaction.MAX_RECORDS) : 0;
-    Transaction transaction = new Transaction(index, wiring.shared.turn(), maxRecords, memory);
-    transaction.setNowNanos(wiring.ports.startNanos());
-    effects =
-        new Effects(
-            Observed.ON ? this::observeMessage : wiring.sink,
-            plan.randomSeed() + ((long) index << 48),
-            new KeyedDraws(plan.secret(), index, plan.cores()));
-    if (sink.keepsDrops()) {
+    station = new Station<>(wiring, index, index, queues, plan.observers());
+    counts = station.counts;
+    effects = station.effects;
+    newPackets = station.newPackets;
+    attempts = station.attempts;
+    context = station.context;
+    core = station.core;
+    handlers = station.handlers;
+    Transaction transaction = station.transaction;
+    if (wiring.sink.keepsDrops()) {
       counts.dropTap =
           (frame, reason) ->
               effects.sendNow(
@@ -111,31 +108,7 @@ public final class Worker<S> {
                       reason));
     }
     Parsing parsing = wiring.declaration.parsing();
-    newPackets = new NewPackets(queues, memory, portCount, parsing);
-    Addresses addresses = wiring.ports.addresses();
-    IcmpErrors errors =
-        new IcmpErrors(newPackets, effects, addresses, plan.settings().get(Declaration.ICMP_RATE));
-    Fitter fitter = new Fitter(newPackets, effects, errors, parsing, memory);
-    Egress egress =
-        plan.mtus().least() == Mtus.NONE && reassembly == null
-            ? null
-            : new Egress(
-                plan.mtus(),
-                addresses.ports(),
-                reassembly == null ? null : reassembly.wholes(),
-                fitter,
-                newPackets,
-                effects,
-                transaction::nowNanos);
-    attempts = new Attempts(transaction, effects, newPackets, egress, counts, wiring.failureSites);
-    context = new HandlerContext<>(transaction, effects, newPackets, errors, fitter, wiring);
-    core = new Core(index, wiring.shared, transaction, context);
-    attempts.observer = plan.observers().observe(core);
-    @SuppressWarnings("unchecked") // S is only a name for the state class of these handlers.
-    Handlers<S> made = (Handlers<S>) plan.program().newHandlers(core);
-    handlers = made;
-    attempts.prepare();
-    sets = new PacketSets<>(wiring.rules, core.stateType(handlers.setLayout()), wiring.shared);
+    sets = new PacketSets<>(wiring.rules, core.stateType(handlers.setLayout()), core);
     classifier = new Classifier(wiring.rules, memory);
     // Without shared records there is no commit whose cost a batch could spread.
     int batch = hasStructures ? plan.batch() : 1;
@@ -149,13 +122,13 @@ public final class Worker<S> {
             context.visits,
             batch > 1,
             counts,
-            egress,
+            station.egress,
             attempts.observer);
     context.attach(sets, burst);
     inbox = wiring.inboxes.get(index).reader(burst.packets);
     handOver = new HandOver<>(index, wiring, burst);
     fragments = FragmentPass.of(wiring, queues, burst, counts);
-    List<Period> periods = index == 0 ? periods(wiring, made, context) : List.of();
+    List<Period> periods = index == 0 ? periods() : List.of();
     timers = new Timers<>(transaction, attempts, context, handlers, sets, core.timers(), periods);
     runner =
         new PacketRunner<>(transaction, attempts, context, handlers, sets, timers, burst, batch);
@@ -174,45 +147,45 @@ public final class Worker<S> {
     return isReplay || Observed.SIMULATED ? null : HintPass.derive(handlers, sets, burst, tables);
   }
 
-  private boolean observeMessage(Message message) {
-    attempts.observer.said(message);
-    return sink.offer(message);
-  }
-
-  private static <S> List<Period> periods(
-      Wiring wiring, Handlers<S> handlers, HandlerContext<S> context) {
+  private List<Period> periods() {
     List<Period> periods = new ArrayList<>();
     for (var parameter : wiring.declaration.periodic()) {
       int index = periods.size();
-      periods.add(
+      Period period =
           new Period(
+              parameter.name(),
               wiring.ports.startNanos(),
-              wiring.plan.settings().get(parameter).toNanos(),
               wiring.ports.hasGaps(),
-              () -> handlers.periodic(index, context)));
+              () -> handlers.periodic(index, context));
+      core.follow(settings -> period.setNanos(settings.get(parameter).toNanos()));
+      periods.add(period);
     }
     return periods;
   }
 
-  /**
-   * Runs the init handler.
-   *
-   * @throws UsageException if that throws {@link IllegalArgumentException}, as for a bad setting
-   */
-  public void init() {
-    // It runs alone and before any packet, so it may fill a whole table.
-    int limit = transaction().limit().set(Integer.MAX_VALUE);
-    Throwable failure = attempts.run(() -> handlers.init(context));
-    transaction().limit().set(limit);
+  /** Runs the init handler, restores any state, and runs the reload handler. */
+  public void init(Crew crew) {
+    Continuity continuity = wiring.plan.continuity();
+    station.init();
+    continuity.restore(crew);
+    if (wiring.declaration.hasReloadHandler()) {
+      station.reload(() -> {}, () -> {});
+    }
     attempts.observer.settled(Task.INIT, 0, Attempts.NO_STATE);
-    if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
-      throw new UsageException(failure.getMessage(), failure);
-    }
-    if (failure instanceof OutOfMemoryError full) {
-      throw core.shared().budget().explain(full);
-    }
-    if (failure != null) {
-      throw new IllegalStateException("the @InitHandler failed", failure);
+    continuity.begin();
+  }
+
+  /** Goes on from the time at which a state was saved, so that time never steps back. */
+  void resumeAt(long savedNanos, long presentNanos) {
+    // A replay passes through the gap, and fires each timer in it at its own time.
+    transaction().setNowNanos(isReplay ? savedNanos : Math.max(savedNanos, presentNanos));
+    behindNanos = Math.max(0, savedNanos - presentNanos);
+  }
+
+  /** Handles what other cores have handed over. They must have stopped receiving. */
+  void emptyInbox() {
+    while (!isInboxEmpty()) {
+      takeHandedOver();
     }
   }
 
@@ -220,7 +193,7 @@ public final class Worker<S> {
   public int step() {
     long clock = queues.clockNanos();
     if (!isReplay) {
-      timers.setClock(clock);
+      timers.setClock(clock + behindNanos);
     }
     int work = isAlone ? 0 : takeHandedOver();
     work += receive();
@@ -332,15 +305,20 @@ public final class Worker<S> {
 
   /** Ends every set that is still live. */
   public void expireAll() {
+    dropFragments();
+    timers.expireAllSets();
+  }
+
+  /** Drops those that still wait for others. */
+  void dropFragments() {
     if (fragments != null) {
       fragments.expire(Long.MAX_VALUE);
     }
-    timers.expireAllSets();
   }
 
   /** Runs the exit handler, once every core has expired its sets. */
   public void exit() {
-    core.markExiting();
+    core.readExactly();
     transaction().limit().set(Integer.MAX_VALUE);
     core.transaction().setPosition(Transaction.NO_PACKET);
     attempts.runAndReport(Task.EXIT, 0, Attempts.NO_STATE, () -> handlers.exit(context));

@@ -11,7 +11,7 @@ public record Phase(Kind kind, String initialised, boolean quiet) {
     STATIC,
     /** The constructor of the NF or of a structure, which runs on each core in no transaction. */
     CONSTRUCTOR,
-    /** The init handler, which is never retried and so may read files. */
+    /** The init or the reload handler, which is never retried and so may read files. */
     INIT,
     PACKET,
     /** The methods of an exception that has ended its handler, which the log's thread calls. */

@@ -40,6 +40,9 @@ record ApiCall(Walk walk, Summary summary, Member member, Caller from) {
     Values structure = arguments.getFirst();
     if (summary.has(Flag.PUBLISHES)) {
       walk.heap.store(structure, Provided.VALUES, arguments.getLast());
+      if (from.phase().kind() != Phase.Kind.INIT) {
+        walk.findings.atEnd(() -> walk.refsOfTraffic.addAll(walk.provided.accessorsOf(structure)));
+      }
       walk.findings.atEnd(() -> new Publication(walk, from).check(arguments.getLast()));
     }
     if (summary.has(Flag.SELF) || member.type().returnType().isPrimitive()) {

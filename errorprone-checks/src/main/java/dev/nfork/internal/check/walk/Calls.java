@@ -4,6 +4,7 @@ import dev.nfork.internal.check.code.Classes;
 import dev.nfork.internal.check.code.Member;
 import dev.nfork.internal.check.flow.Caller;
 import dev.nfork.internal.check.flow.Closure;
+import dev.nfork.internal.check.flow.Phase;
 import dev.nfork.internal.check.flow.Slots;
 import dev.nfork.internal.check.flow.Thing;
 import dev.nfork.internal.check.flow.Values;
@@ -96,6 +97,9 @@ final class Calls {
   /** Passes arguments to a method of the user's. */
   Values enter(MethodModel method, List<Values> arguments, Caller from) {
     if (method.flags().has(AccessFlag.ABSTRACT)) {
+      if (from.phase().kind() == Phase.Kind.CONSTRUCTOR && Roots.isLive(method)) {
+        walk.findings.liveInConstructor(method.methodName().stringValue(), from.site());
+      }
       return walk.provided.accessor(method);
     }
     UserMethod callee = known.get(method);

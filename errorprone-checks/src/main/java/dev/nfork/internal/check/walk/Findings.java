@@ -142,6 +142,17 @@ final class Findings {
             + USE_STATE);
   }
 
+  void liveInConstructor(String setting, Site site) {
+    add(
+        Rule.STATE,
+        site,
+        setting,
+        "A constructor or field initialiser cannot read the live setting '"
+            + setting
+            + "': what it keeps would miss every change. Read it in a handler, or derive a value"
+            + " from it in the @ReloadHandler and keep that in a SharedRef.");
+  }
+
   void lock(Site site, String subject) {
     add(
         Rule.CONCURRENCY,

@@ -44,6 +44,7 @@ final class Provided {
   private final Map<String, Values> byType = new HashMap<>();
 
   private final Map<String, Values> accessors = new HashMap<>();
+  private final Map<String, Thing> structures = new HashMap<>();
   private final Set<String> nfClasses = new HashSet<>();
   private final Set<String> structureClasses = new HashSet<>();
 
@@ -109,12 +110,26 @@ final class Provided {
                   accessor.parent().orElseThrow(), accessor.methodName().stringValue(), 0, null)));
     }
     Thing structure = walk.heap.make(type, Thing.Origin.LENT, null);
+    structures.put(accessor.methodName().stringValue(), structure);
     List<Signature> arguments = type.endsWith("/SharedRef") ? List.of() : typeArguments(generic);
     for (int i = 0; i < arguments.size(); i++) {
       provide(arguments.get(i))
           .flowTo(walk.heap.field(structure, i == arguments.size() - 1 ? VALUES : KEYS));
     }
     return walk.heap.of(structure);
+  }
+
+  /** The names of the built-in structures that a value may be. */
+  Set<String> accessorsOf(Values value) {
+    Set<String> names = new HashSet<>();
+    for (Thing thing : value.things()) {
+      for (Map.Entry<String, Thing> structure : structures.entrySet()) {
+        if (thing.origin == Thing.Origin.UNKNOWN || thing.equals(structure.getValue())) {
+          names.add(structure.getKey());
+        }
+      }
+    }
+    return names;
   }
 
   /** What the runtime passes to a method, without the receiver. */

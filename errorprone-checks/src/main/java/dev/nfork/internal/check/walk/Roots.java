@@ -8,6 +8,8 @@ import dev.nfork.internal.check.flow.Caller;
 import dev.nfork.internal.check.flow.Phase;
 import dev.nfork.internal.check.flow.Thing;
 import dev.nfork.internal.check.flow.Values;
+import java.lang.classfile.AnnotationElement;
+import java.lang.classfile.AnnotationValue;
 import java.lang.classfile.Attributes;
 import java.lang.classfile.ClassModel;
 import java.lang.classfile.FieldModel;
@@ -95,7 +97,9 @@ final class Roots {
     Phase.Kind kind =
         PACKET_ROLES.contains(role)
             ? Phase.Kind.PACKET
-            : role.equals("InitHandler") ? Phase.Kind.INIT : Phase.Kind.OTHER;
+            : role.equals("InitHandler") || role.equals("ReloadHandler")
+                ? Phase.Kind.INIT
+                : Phase.Kind.OTHER;
     boolean isCallback = role.equals("Merge") || role.equals("OnExpiry");
     Caller from = isCallback ? walk.structure(site) : walk.runtime(Phase.of(kind), site);
     var _ = walk.calls.enter(method == null ? declared : method, arguments, from);
@@ -112,5 +116,22 @@ final class Roots {
       }
     }
     return "";
+  }
+
+  /** Whether a method is a setting that says {@code live = true}. */
+  static boolean isLive(MethodModel method) {
+    for (RuntimeInvisibleAnnotationsAttribute attribute :
+        method.findAttributes(Attributes.runtimeInvisibleAnnotations())) {
+      for (java.lang.classfile.Annotation annotation : attribute.annotations()) {
+        for (AnnotationElement element : annotation.elements()) {
+          if (annotation.className().equalsString("Ldev/nfork/Setting;")
+              && element.name().equalsString("live")
+              && element.value() instanceof AnnotationValue.OfBoolean flag) {
+            return flag.booleanValue();
+          }
+        }
+      }
+    }
+    return false;
   }
 }

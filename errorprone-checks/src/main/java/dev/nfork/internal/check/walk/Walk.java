@@ -16,7 +16,9 @@ import dev.nfork.internal.check.flow.Values;
 import dev.nfork.internal.check.library.AllowList;
 import dev.nfork.internal.text.UsageException;
 import java.lang.classfile.ClassModel;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** One walk over all that an NF's handlers can reach, and the parts that do it. */
 public final class Walk {
@@ -40,6 +42,15 @@ public final class Walk {
   /** Those of them that leave a key, a state's constructor or a callback, and so a structure. */
   final Values thrownByStructures = heap.values();
 
+  final Set<String> refsOfTraffic = new HashSet<>();
+
+  /**
+   * What a walk has found.
+   *
+   * @param refsOfTraffic the {@code SharedRef}s that more than the init and reload handlers may set
+   */
+  public record Result(List<Finding> findings, Set<String> refsOfTraffic) {}
+
   Walk(ClassSource source) {
     classes = new Classes(source, AllowList::names);
     methods = new Methods(classes);
@@ -53,8 +64,8 @@ public final class Walk {
     provided = new Provided(this);
   }
 
-  /** All findings for the class with this internal name. */
-  public static List<Finding> from(String nf, ClassSource source) {
+  /** Takes a class's internal name. */
+  public static Result from(String nf, ClassSource source) {
     Walk walk = new Walk(source);
     ClassModel model = walk.classes.user(nf);
     if (model == null) {
@@ -73,7 +84,8 @@ public final class Walk {
           "This NF makes objects in too many ways for NFork to follow. Simplify the collections"
               + " that contain themselves.");
     }
-    return walk.findings.finish();
+    List<Finding> findings = walk.findings.finish();
+    return new Result(findings, Set.copyOf(walk.refsOfTraffic));
   }
 
   /** A place from which the runtime calls. */

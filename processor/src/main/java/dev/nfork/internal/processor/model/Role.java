@@ -12,6 +12,7 @@ import dev.nfork.OrphanPacketHandler;
 import dev.nfork.PacketHandler;
 import dev.nfork.PeriodicHandler;
 import dev.nfork.Prefetch;
+import dev.nfork.ReloadHandler;
 import dev.nfork.Setting;
 import dev.nfork.Traffic;
 import java.lang.annotation.Annotation;
@@ -22,6 +23,7 @@ import javax.lang.model.element.Element;
 /** What an annotation makes of a method. */
 public enum Role {
   INIT(InitHandler.class, Argument.CONTEXT),
+  RELOAD(ReloadHandler.class, Argument.CONTEXT),
   EXIT(ExitHandler.class, Argument.CONTEXT),
   FIRST_PACKET(
       InitPacketSetHandler.class, Argument.PACKET, Argument.STATE, Argument.KEY, Argument.CONTEXT),

@@ -12,4 +12,8 @@ public record SettingModel(
         accessor.annotation(Setting.class).value(),
         Javadoc.summary(source.elements().getDocComment(accessor.element())));
   }
+
+  public boolean isLive() {
+    return accessor.annotation(Setting.class).live();
+  }
 }

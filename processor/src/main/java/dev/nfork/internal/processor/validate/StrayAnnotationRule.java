@@ -1,5 +1,6 @@
 package dev.nfork.internal.processor.validate;
 
+import dev.nfork.AddressBits;
 import dev.nfork.NetworkFunction;
 import dev.nfork.PacketSet;
 import dev.nfork.Reassemble;
@@ -35,6 +36,12 @@ final class StrayAnnotationRule {
                   + Mirrors.name(owner)
                   + "; move the method to a @NetworkFunction class");
         }
+      }
+    }
+    for (Element field :
+        ElementFilter.fieldsIn(round.getElementsAnnotatedWith(AddressBits.class))) {
+      if (!Mirrors.is(field.asType(), int.class) && !Mirrors.is(field.asType(), long.class)) {
+        problems.error(field, "@AddressBits is for an int (IPv4) or a long (Ethernet); remove it");
       }
     }
     for (Class<? extends Annotation> annotation :

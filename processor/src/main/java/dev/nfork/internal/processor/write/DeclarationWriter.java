@@ -54,12 +54,14 @@ final class DeclarationWriter {
             Modifier.STATIC,
             Modifier.FINAL)
         .initializer(
-            "new $T<>($S,$W$L,$W$S,$W$S)",
+            "new $T<>($S,$W$L,$W$S,$W$S)$L$L",
             RuntimeTypes.PARAMETER,
             accessor.name(),
             SettingKind.isList(type) ? listOf(setting.kind(), parser) : parser,
             setting.defaultText(),
-            setting.description())
+            setting.description(),
+            setting.isLive() ? ".asLive()" : "",
+            accessor.annotation(Setting.class).secret() ? ".asSecret()" : "")
         .build();
   }
 
@@ -107,6 +109,9 @@ final class DeclarationWriter {
           "\n.trafficSetting($S, flows ->$W$L)",
           method.annotation(Traffic.Setting.class).value(),
           names.call(method, List.of(CodeBlock.of("flows"))));
+    }
+    if (!source.methods(Role.RELOAD).isEmpty()) {
+      code.add("\n.reloadHandler()");
     }
     if (annotation.followFragments()) {
       code.add("\n.followFragments()");

@@ -83,7 +83,12 @@ final class HandleWriter {
         .key()
         .map(key -> new KeyWriter(key, enums))
         .ifPresent(
-            key -> handle.addMethod(layout()).addMethods(key.pack()).addMethod(key.unpack()));
+            key ->
+                handle
+                    .addMethod(layout())
+                    .addMethods(key.pack())
+                    .addMethod(key.unpack())
+                    .addMethod(key.columns()));
     structure
         .callback()
         .map(

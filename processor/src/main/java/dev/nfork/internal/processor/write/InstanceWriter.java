@@ -2,6 +2,7 @@ package dev.nfork.internal.processor.write;
 
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.nfork.internal.processor.model.Method;
@@ -27,15 +28,22 @@ final class InstanceWriter {
   TypeSpec write() {
     for (SettingModel setting : nf.settings()) {
       Method accessor = setting.accessor();
-      implement(
-          accessor,
-          TypeName.get(accessor.returnType()),
-          CodeBlock.of("core.settings().get($N)", names.parameter(accessor.name())));
+      TypeName type = TypeName.get(accessor.returnType());
+      String parameter = names.parameter(accessor.name());
+      if (setting.isLive()) {
+        implement(
+            accessor,
+            ParameterizedTypeName.get(RuntimeTypes.LIVE, type.box()),
+            CodeBlock.of("core.live($N)", parameter),
+            type.isPrimitive() ? "." + type + "Value()" : ".get()");
+      } else {
+        implement(accessor, type, CodeBlock.of("core.settings().get($N)", parameter), "");
+      }
     }
     CodeBlock.Builder links = CodeBlock.builder();
     for (StructureModel structure : nf.structures()) {
       HandleWriter handle = new HandleWriter(structure, nf.source(), names);
-      implement(structure.accessor(), handle.type(), handle.construction());
+      implement(structure.accessor(), handle.type(), handle.construction(), "");
       if (handle.needsInstance()) {
         links.addStatement("this.$N.nf = this", handle.name());
       }
@@ -45,13 +53,13 @@ final class InstanceWriter {
     return instance.addMethod(constructor.build()).build();
   }
 
-  private void implement(Method accessor, TypeName fieldType, CodeBlock value) {
+  private void implement(Method accessor, TypeName fieldType, CodeBlock value, String read) {
     instance.addField(fieldType, accessor.name(), Modifier.PRIVATE, Modifier.FINAL);
     constructor.addStatement("this.$N = $L", accessor.name(), value);
     instance.addMethod(
         Specs.override(Modifier.PUBLIC, accessor.name())
             .returns(TypeName.get(accessor.returnType()))
-            .addStatement("return $N", accessor.name())
+            .addStatement("return $N$L", accessor.name(), read)
             .build());
   }
 }

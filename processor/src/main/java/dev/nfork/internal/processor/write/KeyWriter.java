@@ -52,6 +52,10 @@ final class KeyWriter {
     return Specs.override(Modifier.PROTECTED, name).addParameter(TypeName.get(key.type()), "key");
   }
 
+  MethodSpec columns() {
+    return ColumnWriter.of(key);
+  }
+
   MethodSpec unpack() {
     return Specs.override(Modifier.PROTECTED, "unpack")
         .returns(TypeName.get(key.type()))

@@ -45,7 +45,8 @@ final class LayoutWriter {
                     .build())
             .addMethod(load())
             .addMethod(store())
-            .addMethod(differs());
+            .addMethod(differs())
+            .addMethod(ColumnWriter.of(state));
     if (!state.holders().isEmpty()) {
       layout.addMethod(
           Specs.override(Modifier.PUBLIC, "holders")

@@ -12,6 +12,8 @@ final class RuntimeTypes {
   static final ClassName HANDLERS = of("program", "Handlers");
   static final ClassName CORE = of("program", "Core");
   static final ClassName PARAMETER = of("settings", "Parameter");
+  static final ClassName LIVE = of("program", "Live");
+  static final ClassName COLUMN = of("layout", "Column");
   static final ClassName LAYOUT = of("layout", "Layout");
   static final ClassName MEMORY = of("memory", "Memory");
 

@@ -1,20 +1,17 @@
-package dev.nfork.internal.oracle;
+package dev.nfork.internal.port;
 
-import dev.nfork.internal.port.Frame;
-import dev.nfork.internal.port.PooledQueues;
-import dev.nfork.internal.port.Ports;
-import dev.nfork.internal.port.Queues;
-
-/** The ports of a replay, which only lend buffers: the oracle brings the frames, and the time. */
-final class SerialPorts extends PooledQueues implements Ports {
+/** Ports that only lend buffers, for workers that are run by hand. */
+public final class IdlePorts extends PooledQueues implements Ports {
   private final long startNanos;
+  private final boolean isReplay;
 
-  /** How long a frame may grow, as the run's buffer allowed. */
-  int room = Frame.MIN_CAPACITY;
+  /** How long a frame may grow, as another run's buffer allowed. */
+  public int room = Frame.MIN_CAPACITY;
 
-  SerialPorts(long startNanos) {
+  public IdlePorts(long startNanos, boolean isReplay) {
     super(new Pool(Frame.MAX_BYTES));
     this.startNanos = startNanos;
+    this.isReplay = isReplay;
   }
 
   @Override
@@ -47,7 +44,7 @@ final class SerialPorts extends PooledQueues implements Ports {
 
   @Override
   public boolean isReplay() {
-    return false;
+    return isReplay;
   }
 
   @Override

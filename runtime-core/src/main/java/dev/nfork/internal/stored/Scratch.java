@@ -1,0 +1,54 @@
+package dev.nfork.internal.stored;
+
+import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.IdlePorts;
+import dev.nfork.internal.worker.Continuity;
+import dev.nfork.internal.worker.Crew;
+import dev.nfork.internal.worker.RunPlan;
+import dev.nfork.internal.worker.Wiring;
+import dev.nfork.internal.worker.Worker;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** A run that is started, looked at and thrown away, on the calling thread and with no packets. */
+public final class Scratch {
+  private Scratch() {}
+
+  /**
+   * Restores it, and then gives it to a user.
+   *
+   * @param sink takes the reload handler's messages; the init handler's are not wanted twice
+   * @param restore comes before the reload handler, and {@code use} after it
+   */
+  public static void run(
+      RunPlan plan, long startNanos, MessageSink sink, Consumer<Crew> restore, Consumer<Crew> use) {
+    AtomicBoolean isHeard = new AtomicBoolean();
+    Continuity continuity =
+        new Continuity() {
+          @Override
+          public void restore(Crew crew) {
+            restore.accept(crew);
+            isHeard.set(true);
+          }
+        };
+    try (OffHeap memory = new OffHeap();
+        IdlePorts ports = new IdlePorts(startNanos, /* isReplay= */ true)) {
+      Wiring wiring =
+          new Wiring(
+              plan.with(continuity),
+              ports,
+              message -> !isHeard.get() || sink.offer(message),
+              memory);
+      Crew crew =
+          new Crew(
+              wiring,
+              IntStream.range(0, plan.cores())
+                  .<Worker<?>>mapToObj(core -> Worker.create(wiring, core))
+                  .toList());
+      crew.worker(0).init(crew);
+      use.accept(crew);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package dev.nfork.internal.worker;
+
+/** How state comes into a run, and leaves it. Core 0 calls each method while the others wait. */
+public interface Continuity {
+  Continuity NONE = new Continuity() {};
+
+  /** Comes between the init handler and the reload handler. */
+  default void restore(Crew crew) {}
+
+  /** Comes after the reload handler, and before the first packet. */
+  default void begin() {}
+
+  /**
+   * Comes after the last packet.
+   *
+   * @return whether the packet sets live on, and so must not expire
+   */
+  default boolean keep(Crew crew) {
+    return false;
+  }
+}

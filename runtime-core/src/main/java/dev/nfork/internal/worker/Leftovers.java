@@ -1,0 +1,100 @@
+package dev.nfork.internal.worker;
+
+import dev.nfork.internal.effects.Effects;
+import dev.nfork.internal.effects.KeyedDraws;
+import dev.nfork.internal.packet.DatagramKey;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What workers remember beside the NF's state, without which a capture that is cut in two would not
+ * run as one. The components are keys of a state file's header, so none may be renamed.
+ *
+ * @param periods when each periodic handler last ran, by the name of its setting
+ * @param draws each core's, on captures only: on live ports they are secret, and start afresh
+ * @param datagrams those whose later fragments may still come
+ */
+public record Leftovers(Map<String, Long> periods, List<Draws> draws, List<List<Long>> datagrams) {
+  public static final Leftovers NONE = new Leftovers(Map.of(), List.of(), List.of());
+
+  /** How far a core's generators have got. */
+  public record Draws(long random, long keyed, List<Integer> ipIds, long errorsFullNanos) {
+    public Draws {
+      ipIds = List.copyOf(ipIds);
+      if (ipIds.size() != KeyedDraws.ID_COUNTERS) {
+        throw new IllegalArgumentException(
+            "a core has " + KeyedDraws.ID_COUNTERS + " counters of IP ids");
+      }
+    }
+  }
+
+  public Leftovers {
+    periods = Map.copyOf(periods);
+    draws = List.copyOf(draws);
+    datagrams = datagrams.stream().<List<Long>>map(List::copyOf).toList();
+    if (datagrams.stream().anyMatch(words -> words.size() != DatagramKey.WORDS + 2)) {
+      throw new IllegalArgumentException("a datagram is its key, its ports and its deadline");
+    }
+  }
+
+  /** No worker may be running. */
+  public static Leftovers of(Crew crew) {
+    List<Worker<?>> workers = workersOf(crew);
+    return new Leftovers(
+        Stream.of(crew.worker(0).timers.periods)
+            .collect(Collectors.toMap(period -> period.name, Period::lastNanos)),
+        workers.stream()
+            .filter(_ -> crew.ports().isReplay())
+            .map(worker -> worker.effects.save())
+            .map(
+                saved ->
+                    new Draws(
+                        saved.random(),
+                        saved.keyed().drawn(),
+                        saved.keyed().idCounters(),
+                        saved.errorsFullNanos()))
+            .toList(),
+        datagramsOf(workers)
+            .flatMap(recent -> recent.followed(crew.nowNanos()))
+            .distinct()
+            .toList());
+  }
+
+  /** Any core may receive a datagram's later fragments, so each learns of all. */
+  public void restoreIn(Crew crew) {
+    List<Worker<?>> workers = workersOf(crew);
+    datagramsOf(workers).forEach(recent -> datagrams.forEach(recent::follow));
+    if (!crew.ports().isReplay()) {
+      return;
+    }
+    for (Period period : crew.worker(0).timers.periods) {
+      period.resumeFrom(periods.getOrDefault(period.name, crew.nowNanos()));
+    }
+    for (int core = 0; core < Math.min(workers.size(), draws.size()); core++) {
+      Draws each = draws.get(core);
+      workers
+          .get(core)
+          .effects
+          .restore(
+              new Effects.Saved(
+                  each.random,
+                  new KeyedDraws.Saved(each.keyed, each.ipIds),
+                  each.errorsFullNanos,
+                  Map.of()));
+    }
+  }
+
+  private static List<Worker<?>> workersOf(Crew crew) {
+    return IntStream.range(0, crew.plan().cores()).<Worker<?>>mapToObj(crew::worker).toList();
+  }
+
+  private static Stream<RecentDatagrams> datagramsOf(List<Worker<?>> workers) {
+    return workers.stream()
+        .flatMap(
+            worker ->
+                Stream.ofNullable(worker.fragments == null ? null : worker.fragments.datagrams()));
+  }
+}
