@@ -1,5 +1,6 @@
 #!/bin/busybox sh
 # The first process of the guest that guest.sh boots. When the file "stop" appears, it ends the command.
+# When the file "successor" appears, it runs that command too, and ends it in place of the first.
 /bin/busybox --install -s /bin
 set -e
 for module in $(cat /order); do insmod "/modules/${module##*/}"; done
@@ -23,9 +24,15 @@ done
 
 chroot /host sh -c "cd /run/folder; exec $(cat /command)" &
 command=$!
-(
-  until [ -e /host/run/folder/stop ]; do sleep 0.5; done
-  kill $command
-) &
-wait $command && echo "Guest's command succeeded" || echo "Guest's command failed"
+first=
+until [ -e /host/run/folder/stop ] || ! kill -0 $command 2>/dev/null; do
+  if [ -z "$first" ] && [ -s /host/run/folder/successor ]; then
+    first=$command
+    chroot /host sh -c "cd /run/folder; exec $(cat /host/run/folder/successor)" &
+    command=$!
+  fi
+  sleep 0.5
+done
+kill $command 2>/dev/null || true
+{ [ -z "$first" ] || wait $first; } && wait $command && echo "Guest's command succeeded" || echo "Guest's command failed"
 poweroff -f

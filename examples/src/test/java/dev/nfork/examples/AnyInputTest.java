@@ -67,7 +67,7 @@ final class AnyInputTest {
                             .isEqualTo(frames.size())));
   }
 
-  private static List<TestPacket> samples() {
+  static List<TestPacket> samples() {
     List<TestPacket> samples =
         new ArrayList<>(List.of(TestPacket.arpRequest("10.0.0.1", "10.0.0.2")));
     List<String> payloads =

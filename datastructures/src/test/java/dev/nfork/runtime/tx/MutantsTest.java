@@ -69,7 +69,7 @@ final class MutantsTest {
             "eachLaterAccessThrows"),
         argumentSet(
             "progress: nobody takes the turn",
-            Mutant.in("tx.Transaction", "prepareRetry").withoutCall("takeTurn"),
+            Mutant.in("tx.Transaction", "prepareRetry").withoutCall("await"),
             GuaranteesTest.class,
             "aHandlerThatAlwaysMeetsAWriterCommitsAtItsSeventhAttempt"),
         argumentSet(

@@ -87,7 +87,7 @@ final class Lab implements AutoCloseable {
     Tools.require(met, reason);
   }
 
-  private static List<String> nfork() {
+  static List<String> nfork() {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String jar = Objects.requireNonNull(System.getProperty("nfork.jar"), "nfork.jar is not set");
     return List.of(java, "-jar", jar);
@@ -133,8 +133,18 @@ final class Lab implements AutoCloseable {
 
     /** Starts {@code web.py} with these arguments. */
     Program startWeb(String arguments) throws IOException, InterruptedException {
+      return startScript("web.py", arguments);
+    }
+
+    /** The same for {@code talk.py}. */
+    Program startTalk(String arguments) throws IOException, InterruptedException {
+      return startScript("talk.py", arguments);
+    }
+
+    private Program startScript(String script, String arguments)
+        throws IOException, InterruptedException {
       requireTools("python3", "curl");
-      Program web = enter(List.of("python3", resource("web.py")), arguments);
+      Program web = enter(List.of("python3", resource(script)), arguments);
       web.awaitLine(arguments.startsWith("serve") ? "Ready" : "before");
       return web;
     }
@@ -154,8 +164,13 @@ final class Lab implements AutoCloseable {
      * Starts an NF on two workers, and waits until it is ready. It writes its counts to a new file.
      */
     RunningNf startNf(String arguments) throws IOException, InterruptedException {
+      return startNf(arguments, 2);
+    }
+
+    RunningNf startNf(String arguments, int cores) throws IOException, InterruptedException {
       Path json = Files.createTempFile(folder, "counts", ".json");
-      Program nf = startNfork("run " + arguments + " --cores 2 --seconds 300 --json " + json);
+      Program nf =
+          startNfork("run " + arguments + " --cores " + cores + " --seconds 300 --json " + json);
       nf.awaitLine("Ready");
       return new RunningNf(nf, json);
     }

@@ -2,6 +2,7 @@ package dev.nfork.examples.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nfork.internal.fixtures.Cli;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -29,6 +30,13 @@ abstract class LiveTest {
   final void wireInLine() throws Exception {
     lab.connect(client, "eth0", middle, "lan0");
     lab.connect(server, "eth0", middle, "wan0");
+  }
+
+  /** Runs a command that must succeed, on a socket in the lab's folder. */
+  final String ctl(String socket, String words) {
+    Cli run = Cli.run("ctl %s %s", folder.resolve(socket), words);
+    assertThat(run.code()).as(run.err()).isZero();
+    return run.out();
   }
 
   /** With a deadline, ping fails unless it gets as many replies as the count. */

@@ -51,6 +51,10 @@ final class Program {
     await(Pattern.compile(Pattern.quote(text)));
   }
 
+  void awaitPattern(String regex) throws IOException, InterruptedException {
+    await(Pattern.compile(regex));
+  }
+
   private void await(Pattern wanted) throws IOException, InterruptedException {
     long start = System.nanoTime();
     boolean ended = false;

@@ -25,14 +25,25 @@ final class CommandFacts {
   static Stream<String> ofLauncher() {
     CommandLine line = new CommandLine(Main.class);
     ServiceLoader.load(ExtraCommand.class).forEach(line::addSubcommand);
-    return Stream.concat(Stream.of(line), line.getSubcommands().values().stream())
-        .flatMap(CommandFacts::of);
+    return withSubcommands(line).flatMap(CommandFacts::of);
+  }
+
+  private static Stream<CommandLine> withSubcommands(CommandLine command) {
+    return Stream.concat(
+        Stream.of(command),
+        command.getSubcommands().values().stream().flatMap(CommandFacts::withSubcommands));
+  }
+
+  private static String nameOf(CommandLine command) {
+    CommandLine parent = command.getParent();
+    return (parent == null || parent.getParent() == null ? "" : nameOf(parent) + " ")
+        + command.getCommandName();
   }
 
   static Stream<String> of(CommandLine command) {
     return command.getCommandSpec().args().stream()
         .flatMap(CommandFacts::of)
-        .map(fact -> "command " + command.getCommandName() + ": " + fact);
+        .map(fact -> "command " + nameOf(command) + ": " + fact);
   }
 
   private static Stream<String> of(ArgSpec argument) {

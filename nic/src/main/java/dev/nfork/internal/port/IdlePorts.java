@@ -1,17 +1,31 @@
 package dev.nfork.internal.port;
 
+import dev.nfork.internal.rss.RssFields;
+
 /** Ports that only lend buffers, for workers that are run by hand. */
 public final class IdlePorts extends PooledQueues implements Ports {
   private final long startNanos;
   private final boolean isReplay;
+  private final RssFields rss;
 
   /** How long a frame may grow, as another run's buffer allowed. */
   public int room = Frame.MIN_CAPACITY;
 
-  public IdlePorts(long startNanos, boolean isReplay) {
+  /** They steer, and keep time, as another run's do. */
+  public IdlePorts(Ports other) {
+    this(other.startNanos(), other.isReplay(), other.rss());
+  }
+
+  /** As those of a capture. */
+  public IdlePorts(long startNanos) {
+    this(startNanos, true, RssFields.NONE);
+  }
+
+  private IdlePorts(long startNanos, boolean isReplay, RssFields rss) {
     super(new Pool(Frame.MAX_BYTES));
     this.startNanos = startNanos;
     this.isReplay = isReplay;
+    this.rss = rss;
   }
 
   @Override
@@ -50,6 +64,11 @@ public final class IdlePorts extends PooledQueues implements Ports {
   @Override
   public long startNanos() {
     return startNanos;
+  }
+
+  @Override
+  public RssFields rss() {
+    return rss;
   }
 
   @Override

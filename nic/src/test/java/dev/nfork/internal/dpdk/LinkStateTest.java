@@ -81,7 +81,7 @@ final class LinkStateTest {
           .containsExactly(List.of(0L, 2L, 3L), List.of(2L, 0L, 1L), List.of(0L, 1L, 0L));
       assertThat(ports.status().getLast().link().changes()).isZero();
     }
-    DeviceClaims.check(DeviceName.parseAll(List.of("left", "right")));
+    DeviceClaims.check(DeviceName.parseAll(List.of("left", "right")), 0);
   }
 
   private static void assertCarries(DpdkPorts ports, Core core) throws InterruptedException {
@@ -109,14 +109,14 @@ final class LinkStateTest {
   void aPciAddressIsClaimedHoweverItIsWritten() {
     Commands.requireDpdk();
     String domain = "%06x".formatted(0x80_0000 + ProcessHandle.current().pid());
-    try (DeviceClaims _ = DeviceClaims.take(DeviceName.parseAll(List.of(domain + ":3b:00.1")))) {
+    try (DeviceClaims _ = DeviceClaims.take(DeviceName.parseAll(List.of(domain + ":3b:00.1")), 0)) {
       assertRefused(List.of("00" + domain + ":3B:00.1,a=1"), "3b:00.1 is in use");
-      DeviceClaims.take(DeviceName.parseAll(List.of(domain + ":3b:00.0"))).close();
+      DeviceClaims.take(DeviceName.parseAll(List.of(domain + ":3b:00.0")), 0).close();
     }
   }
 
   private static void assertRefused(List<String> devices, String... parts) {
-    assertThatThrownBy(() -> DeviceClaims.take(DeviceName.parseAll(devices)).close())
+    assertThatThrownBy(() -> DeviceClaims.take(DeviceName.parseAll(devices), 0).close())
         .isInstanceOf(UsageException.class)
         .hasMessageContainingAll(parts);
   }

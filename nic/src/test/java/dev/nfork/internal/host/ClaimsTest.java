@@ -44,9 +44,9 @@ final class ClaimsTest {
     try {
       do {
         runs.add(new Pinning(1, Set.of()));
-      } while (runs.getLast().warning().isEmpty() && runs.size() <= 1024);
+      } while (runs.getLast().warning(0).isEmpty() && runs.size() <= 1024);
 
-      assertThat(runs.getLast().warning().orElseThrow()).contains("share CPU", "--cores");
+      assertThat(runs.getLast().warning(0).orElseThrow()).contains("share CPU", "--cores");
     } finally {
       runs.forEach(Pinning::close);
     }

@@ -77,7 +77,6 @@ public record CheckedRun(Summary summary, int changes, Optional<Failure> failure
   }
 
   private static CheckedRun of(Summary summary, Oracle oracle, Ports ports) {
-    return new CheckedRun(
-        summary, oracle.changeCount(), oracle.firstFailure(summary, ports.startNanos()));
+    return new CheckedRun(summary, oracle.changeCount(), oracle.firstFailure(summary, ports));
   }
 }

@@ -6,6 +6,7 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.IdlePorts;
+import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.program.HeapValue;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.sim.Bystander;
@@ -80,15 +81,15 @@ public final class Oracle {
    * its replay, or else what an undone attempt should not have seen. The run's memory must still be
    * open.
    */
-  public Optional<Failure> firstFailure(Summary run, long startNanos) {
+  public Optional<Failure> firstFailure(Summary run, Ports original) {
     return watch
         .compareAll()
         .map(Failure::ofWrite)
-        .or(() -> compareWithReplay(run, startNanos))
+        .or(() -> compareWithReplay(run, original))
         .or(() -> snapshots.firstInconsistent().map(Failure::ofSnapshot));
   }
 
-  private Optional<Failure> compareWithReplay(Summary run, long startNanos) {
+  private Optional<Failure> compareWithReplay(Summary run, Ports original) {
     List<SerialCore> cores = new ArrayList<>();
     RunPlan serial =
         plan.seeded(plan.randomSeed(), plan.hashSeed(), 1)
@@ -98,7 +99,7 @@ public final class Oracle {
                   return cores.getLast();
                 });
     try (OffHeap memory = new OffHeap();
-        IdlePorts ports = new IdlePorts(startNanos, /* isReplay= */ false)) {
+        IdlePorts ports = new IdlePorts(original)) {
       Wiring wiring = new Wiring(serial, ports, _ -> true, memory);
       List<Worker<?>> workers =
           IntStream.range(0, plan.cores())

@@ -82,9 +82,13 @@ public final class Restorer {
     } catch (IllegalArgumentException e) {
       throw refusal(e);
     }
+    if (image.header().savedNanos() == 0) {
+      // Its capture was empty, so its time never started.
+      return;
+    }
     Duration ahead = crew.resumeAt(image.header().savedNanos());
     image.header().leftovers().restoreIn(crew);
-    if (ahead.toSeconds() > 0) {
+    if (ahead.toSeconds() > 0 && crew.ports().startNanos() != 0) {
       warn(
           "the state %s was saved %,d s after this run starts, so the NF's time %s"
               .formatted(

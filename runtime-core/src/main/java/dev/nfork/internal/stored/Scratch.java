@@ -34,7 +34,7 @@ public final class Scratch {
           }
         };
     try (OffHeap memory = new OffHeap();
-        IdlePorts ports = new IdlePorts(startNanos, /* isReplay= */ true)) {
+        IdlePorts ports = new IdlePorts(startNanos)) {
       Wiring wiring =
           new Wiring(
               plan.with(continuity),
