@@ -1,5 +1,6 @@
 package dev.nfork.internal.dpdk;
 
+import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import java.util.ArrayList;
@@ -66,6 +67,21 @@ final class SocketDevice implements Device {
             pool,
             memory,
             trouble -> warnings.accept(OffloadAdvice.after(trouble, link)));
+    linkCalls();
+  }
+
+  /** Each call's first use takes the JVM many milliseconds, for which no packet should wait. */
+  private void linkCalls() {
+    long slot = memory.allocate(Long.BYTES);
+    var _ = reader.move(slot, 1) + new Messages(out.descriptor(), 1, memory).send(0);
+    long mbuf = pool.allocate(slot);
+    if (mbuf != 0) {
+      Mbuf.setFrame(mbuf, Mbuf.bufferStart(mbuf) + Frame.MIN_HEADROOM, 1);
+      long copy = pool.copy(mbuf, 1);
+      pool.free(slot, 1);
+      Memory.putLong(slot, copy);
+      pool.free(slot, 1);
+    }
   }
 
   /** The bytes that a buffer needs for the frames of a link. */

@@ -2,6 +2,7 @@ package dev.nfork.internal.control;
 
 import dev.nfork.internal.control.Talk.Greeting;
 import dev.nfork.internal.control.Talk.Request;
+import dev.nfork.internal.jit.Quiet;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Json;
 import dev.nfork.internal.settings.TextFile;
@@ -32,6 +33,12 @@ public final class TakeOver implements Continuity, AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(2);
 
   private static final int REHEARSALS_OF_PATIENCE = 4;
+
+  /** A rehearsal is repeated for the JIT's sake, within both of these. */
+  private static final int MAX_REHEARSALS = 4;
+
+  private static final Duration REHEARSING = Duration.ofMillis(800);
+
   private static final Duration EXIT_PATIENCE = Duration.ofMinutes(2);
 
   private final Path path;
@@ -99,6 +106,16 @@ public final class TakeOver implements Continuity, AutoCloseable {
       neighbors = Json.read(Neighbors.class, json).neighbors();
     }
     long start = System.nanoTime();
+    loadScratch(plan);
+    patience = PATIENCE.plusNanos(REHEARSALS_OF_PATIENCE * (System.nanoTime() - start));
+    for (int round = 1;
+        round < MAX_REHEARSALS && System.nanoTime() - start < REHEARSING.toNanos();
+        round++) {
+      loadScratch(plan);
+    }
+  }
+
+  private void loadScratch(RunPlan plan) {
     StateImage image = image();
     Scratch.run(
         plan.scratch(plan.cores(), plan.settings()),
@@ -106,7 +123,6 @@ public final class TakeOver implements Continuity, AutoCloseable {
         _ -> true,
         crew -> restorer.restore(image, crew),
         _ -> {});
-    patience = PATIENCE.plusNanos(REHEARSALS_OF_PATIENCE * (System.nanoTime() - start));
   }
 
   /** What the old process's ports know of others' Ethernet addresses. */
@@ -118,9 +134,10 @@ public final class TakeOver implements Continuity, AutoCloseable {
     if (hasEnded) {
       crew.ports().engage();
     } else {
-      // Neither this nor a collection is to fall in the gap.
+      // None of these is to fall in the gap.
       var _ = crew.desk();
       System.gc();
+      Quiet.await();
       handing = fetch(HandOver.SHARED, crew.ports()::engage);
     }
     restorer.restore(image(), crew);

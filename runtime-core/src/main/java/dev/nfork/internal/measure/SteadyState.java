@@ -1,5 +1,6 @@
 package dev.nfork.internal.measure;
 
+import dev.nfork.internal.jit.Quiet;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.worker.Run;
 import java.time.Duration;
@@ -20,7 +21,8 @@ final class SteadyState {
 
   static void warmUp(Run run, int flows) throws InterruptedException {
     // The first calls load classes, which can make the JIT discard code that it has compiled.
-    var _ = run.allocatedBytes() + run.cpuNanos() + processCpuNanos() + counts(run).received();
+    var _ =
+        run.allocatedBytes() + run.cpuNanos() + Quiet.cpuTime().toNanos() + counts(run).received();
     boolean ended = false;
     while (!ended && run.handled() < 2L * flows) {
       ended = run.awaitEnd(POLL);
@@ -32,15 +34,12 @@ final class SteadyState {
     boolean isQuiet = false;
     for (int i = 0; i < MAX_POLLS && !ended && !isQuiet; i++) {
       long workers = run.cpuNanos();
-      long all = processCpuNanos();
+      long all = Quiet.cpuTime().toNanos();
       ended = run.awaitEnd(QUIET);
       long worked = run.cpuNanos() - workers;
-      isQuiet = workers + worked >= enough && processCpuNanos() - all - worked <= worked / 10;
+      isQuiet =
+          workers + worked >= enough && Quiet.cpuTime().toNanos() - all - worked <= worked / 10;
     }
-  }
-
-  private static long processCpuNanos() {
-    return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO).toNanos();
   }
 
   /** The counts and the garbage of one window. Its rate is the median of equal slices of it. */
