@@ -7,6 +7,7 @@ import dev.nfork.internal.stored.StateWriter;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Crew;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 
 /**
  * The old process's half of a {@link TakeOver}. Its workers wait from the request until the new one
@@ -23,6 +24,16 @@ final class HandOver {
     return !ports.areDevices() ? NO_PORTS : ports.canBeShared() ? SHARED : EXCLUSIVE;
   }
 
+  /** Sends what is no consistent state, the same way, so that both ends' JITs have seen it. */
+  static Reply rehearse(Crew crew, Link link) {
+    StateWriter.rehearse(crew, dataTo(link));
+    return Reply.of("");
+  }
+
+  private static Consumer<ByteBuffer> dataTo(Link link) {
+    return link::sendData;
+  }
+
   /** Returns once the new process has taken over, and throws if this one is to carry on. */
   static void run(Crew crew, Request request, Link link) {
     if (!crew.ports().areDevices()) {
@@ -33,7 +44,7 @@ final class HandOver {
         () -> {
           // The new one receives from here on.
           link.sendData(ByteBuffer.allocate(0));
-          StateWriter.write(crew, link::sendData);
+          StateWriter.write(crew, dataTo(link));
           link.send(Reply.of(""));
           if (!"loaded".equals(link.receive(link.receiveHead(), Request.class).command())) {
             throw new UsageException("the take-over was called off");

@@ -97,6 +97,7 @@ public final class Operator {
       case "trace" -> watches.trace(request, link);
       case "capture" -> watches.capture(request, link);
       case "profile" -> watches.profile(request, link);
+      case "rehearse" -> HandOver.rehearse(crew, link);
       case "neighbors" -> Reply.of("", "neighbors", crew.ports().neighbors());
       case "stop" -> {
         awaitingStop.add(link);

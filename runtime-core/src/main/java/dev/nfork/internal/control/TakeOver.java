@@ -95,23 +95,35 @@ public final class TakeOver implements Continuity, AutoCloseable {
 
   /** It also has the JIT compile what the gap would otherwise wait for. */
   private void rehearse(RunPlan plan) {
-    try (Client client = connect()) {
-      client.send(Request.of("save"));
-      while (client.receiveData(state)) {}
-    }
+    repeat(() -> download("rehearse"));
+    download("save");
     try (Client client = connect()) {
       byte[] json =
           Json.ascii(client.ask(Request.of("neighbors")).json())
               .getBytes(StandardCharsets.US_ASCII);
       neighbors = Json.read(Neighbors.class, json).neighbors();
     }
+    patience = PATIENCE.plus(repeat(() -> loadScratch(plan)).multipliedBy(REHEARSALS_OF_PATIENCE));
+  }
+
+  /** Returns how long the first time took. */
+  private static Duration repeat(Runnable step) {
     long start = System.nanoTime();
-    loadScratch(plan);
-    patience = PATIENCE.plusNanos(REHEARSALS_OF_PATIENCE * (System.nanoTime() - start));
+    step.run();
+    Duration first = Duration.ofNanos(System.nanoTime() - start);
     for (int round = 1;
         round < MAX_REHEARSALS && System.nanoTime() - start < REHEARSING.toNanos();
         round++) {
-      loadScratch(plan);
+      step.run();
+    }
+    return first;
+  }
+
+  private void download(String command) {
+    try (Client client = connect()) {
+      state.clear();
+      client.send(Request.of(command));
+      while (client.receiveData(state)) {}
     }
   }
 

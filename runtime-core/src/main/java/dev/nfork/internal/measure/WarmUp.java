@@ -1,5 +1,6 @@
 package dev.nfork.internal.measure;
 
+import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.port.WallClock;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.settings.Parameter;
@@ -13,6 +14,7 @@ import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.workload.Workload;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,9 +30,13 @@ public final class WarmUp {
 
   private WarmUp() {}
 
-  /** {@code replan} gives the same NF on one core, with some settings overridden. */
+  /**
+   * {@code replan} gives the same NF on one core, with some settings overridden. A routed run has
+   * ports with addresses.
+   */
   public static void run(
       RunPlan live,
+      boolean isRouted,
       Function<Map<String, String>, RunPlan> replan,
       Duration duration,
       Consumer<String> warnings)
@@ -52,19 +58,22 @@ public final class WarmUp {
               Duration.ofSeconds(Guard.DEFAULT_LIMIT_SECONDS),
               "This was in the warm-up, on built-in traffic; --warm-up 0 leaves that out.",
               warnings)
-          .run(() -> exercise(scratch, duration));
+          .run(() -> exercise(scratch, isRouted, duration));
     } catch (UsageException _) {
       // Built-in traffic does not suit these settings. If they are wrong, the real run says so.
     }
   }
 
-  private static boolean exercise(RunPlan plan, Duration duration) throws InterruptedException {
-    try (TrafficPorts ports =
+  private static boolean exercise(RunPlan plan, boolean isRouted, Duration duration)
+      throws InterruptedException {
+    Shape shape = new Shape(false, isRouted, false, List.of(), false);
+    try (TrafficPorts traffic =
             new TrafficPorts(
-                new Workload(FLOWS, 0, NEW_FLOW_EVERY, Shape.PLAIN).plan(plan),
+                new Workload(FLOWS, 0, NEW_FLOW_EVERY, shape).plan(plan),
                 new WallClock(),
                 Long.MAX_VALUE,
                 0);
+        Ports ports = isRouted ? Gateways.around(traffic, plan.ports().size()) : traffic;
         Run run = Run.start(plan, ports, _ -> true)) {
       return run.awaitEnd(duration);
     }

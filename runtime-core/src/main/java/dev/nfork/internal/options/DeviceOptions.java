@@ -118,6 +118,7 @@ public final class DeviceOptions {
     if (warmUp > 0) {
       WarmUp.run(
           plan,
+          own.ports() != 0,
           small ->
               options.plan(
                   plan.program(),
