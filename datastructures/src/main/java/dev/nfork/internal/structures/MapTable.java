@@ -75,6 +75,12 @@ final class MapTable<V> extends LeaseTable<V> {
       return Outcome.ADDED;
     }
 
+    @Override
+    public long lineFor(long row) {
+      map.peekFrom(row - Long.BYTES);
+      return buckets.homeAddress(map.hash());
+    }
+
     /** Whether an entry has the key of the row that is being added. */
     @Override
     public boolean test(int index) {

@@ -2,8 +2,10 @@ package dev.nfork.internal.structures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.layout.Layout;
 import dev.nfork.internal.program.Core;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -18,6 +20,11 @@ final class MapHandleTest {
     @Override
     protected long firstWord(Long key) {
       return key;
+    }
+
+    @Override
+    protected List<Column> keyColumns() {
+      return List.of();
     }
 
     @Override

@@ -2,7 +2,9 @@ package dev.nfork.internal.structures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.layout.Layout;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,6 +31,11 @@ final class MapKeyTest {
         protected void packRest(long[] key) {
           setKeyWord(2, key[2]);
           setKeyWord(3, key[3]);
+        }
+
+        @Override
+        protected List<Column> keyColumns() {
+          return List.of();
         }
 
         @Override

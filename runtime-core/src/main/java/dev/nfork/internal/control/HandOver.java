@@ -55,6 +55,9 @@ final class HandOver {
           }
           link.send(Reply.of(""));
           crew.retire();
+          if (SHARED.equals(request.name())) {
+            TakeOver.leaveCpusToBacklog();
+          }
         });
   }
 }

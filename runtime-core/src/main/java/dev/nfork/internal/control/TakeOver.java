@@ -20,6 +20,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,7 @@ public final class TakeOver implements Continuity, AutoCloseable {
 
   private static final Duration REHEARSING = Duration.ofMillis(800);
 
+  private static final Duration BACKLOG_TIME = Duration.ofMillis(50);
   private static final Duration EXIT_PATIENCE = Duration.ofMinutes(2);
 
   private final Path path;
@@ -160,6 +162,14 @@ public final class TakeOver implements Continuity, AutoCloseable {
     if (handing != null) {
       commit(handing);
     }
+  }
+
+  /**
+   * For threads of both processes whose work can wait. The new workers have the gap's packets to
+   * catch up on, and on a small machine would otherwise share their CPUs with that work.
+   */
+  public static void leaveCpusToBacklog() {
+    LockSupport.parkNanos(BACKLOG_TIME.toNanos());
   }
 
   private Client fetch(String how, Runnable oncePaused) {

@@ -212,7 +212,7 @@ final class RunCommand implements Callable<Integer> {
                 reports::warnInLines,
                 () -> stopping || ports.isReplay(),
                 () -> giveUp(ports, messages, reports));
-        Run run = Run.start(plan, ports, messages, devices.spins());
+        Run run = start(plan, launch, ports, messages);
         Attendant attendant = new Attendant(run, launch.operator, reports, reread, stop)) {
       try {
         launch.hangup.calls(attendant::reloadAndTell);
@@ -233,6 +233,15 @@ final class RunCommand implements Callable<Integer> {
         }
       }
     }
+  }
+
+  private Run start(RunPlan plan, Launch launch, Ports ports, MessageWriter messages)
+      throws InterruptedException {
+    Run run = Run.start(plan, ports, messages, devices.spins());
+    if (launch.succession.takeOver() != null) {
+      TakeOver.leaveCpusToBacklog();
+    }
+    return run;
   }
 
   private static void announce(Run run, Launch launch, @Nullable Metrics metrics)

@@ -293,6 +293,10 @@ public final class PacketSets<S> {
     return Table.Loader.Outcome.ADDED;
   }
 
+  long homeAddress(SetKey key) {
+    return index.home(key.hash(hash));
+  }
+
   void setTimes(int entry, int meta, long deadline, long timeoutNanos) {
     SetTable.setTimeout(table.address(entry), meta, timeoutNanos);
     SetTable.setDeadline(table.address(entry), deadline);

@@ -9,6 +9,7 @@ import dev.nfork.internal.tables.Errands;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tables.TableShape;
+import dev.nfork.testing.Outcome;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
@@ -116,10 +117,23 @@ public final class SetRows implements Table {
     }
     SetKey key = new SetKey(rules);
     parts.forEach(part -> part.sets.clear());
-    return row -> {
-      keys.read(row + Row.KEY, ruleOfSaved, key);
-      PacketSets<?> owner = parts.get(steering.ownerOf(key)).sets;
-      return owner.restore(key, Row.deadline(row), Row.timeout(row), row + Row.KEY + keys.bytes);
+    return new Loader() {
+      @Override
+      public Outcome add(long row) {
+        return ownerOf(row)
+            .restore(key, Row.deadline(row), Row.timeout(row), row + Row.KEY + keys.bytes);
+      }
+
+      @Override
+      public long lineFor(long row) {
+        return ownerOf(row).homeAddress(key);
+      }
+
+      /** Leaves the row's key in {@code key}. */
+      private PacketSets<?> ownerOf(long row) {
+        keys.read(row + Row.KEY, ruleOfSaved, key);
+        return parts.get(steering.ownerOf(key)).sets;
+      }
     };
   }
 

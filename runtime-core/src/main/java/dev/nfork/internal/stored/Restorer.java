@@ -1,5 +1,6 @@
 package dev.nfork.internal.stored;
 
+import dev.nfork.internal.hash.Lines;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.program.HeapValue;
 import dev.nfork.internal.program.Program;
@@ -23,6 +24,9 @@ import java.util.stream.Collectors;
 
 /** Puts a saved state into a run that has yet to start. */
 public final class Restorer {
+  /** The cache misses of so many rows overlap. */
+  private static final int ROWS_AHEAD = 32;
+
   private final String source;
   private final Consumer<String> warnings;
   private final Set<String> warned = new HashSet<>();
@@ -197,8 +201,16 @@ public final class Restorer {
 
   /** Returns how many were no duplicates, or -1 if one found no room. */
   private static int add(Chunk chunk, RowConverter converter, Table.Loader loader) {
+    Lines lines = new Lines(ROWS_AHEAD);
     int added = 0;
     for (int i = 0; i < chunk.rows(); i++) {
+      if (i % ROWS_AHEAD == 0 && converter.isSameLayout()) {
+        int count = Math.min(ROWS_AHEAD, chunk.rows() - i);
+        for (int ahead = 0; ahead < count; ahead++) {
+          lines.set(ahead, loader.lineFor(chunk.row(i + ahead)));
+        }
+        lines.load(count, 0);
+      }
       Table.Loader.Outcome outcome = loader.add(converter.convert(chunk.row(i)));
       if (outcome == Table.Loader.Outcome.NO_ROOM) {
         return -1;

@@ -59,6 +59,11 @@ final class RowConverter {
     match(saved.value(), today.value(), saved.valueOffset(), today.valueOffset(), dropped);
   }
 
+  /** Whether a saved row's key is where today's is. */
+  boolean isSameLayout() {
+    return isSameLayout;
+  }
+
   private static String recordsOf(TableShape shape) {
     return shape.capacity() + " records of " + shape.value().size() + " words";
   }

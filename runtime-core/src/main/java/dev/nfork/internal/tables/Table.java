@@ -25,6 +25,11 @@ public interface Table {
     /** Takes a row of the table's own shape. */
     Outcome add(long row);
 
+    /** An address that adding a row is likely to miss the cache at, or else the row's own. */
+    default long lineFor(long row) {
+      return row;
+    }
+
     /** Comes after the last row. */
     default void finish() {}
   }

@@ -138,6 +138,7 @@ final class OperatingTest {
             new TrafficPorts(BuiltInTraffic.plan(plan, 4, 0, 0), new WallClock(), 100, 0);
         Run run = Run.start(plan, ports, _ -> true)) {
       var _ = run.finish();
+      metrics.listen();
       metrics.watch(run);
 
       try (InputStream in =
@@ -147,7 +148,7 @@ final class OperatingTest {
                 "nfork_received_total{nf=\"test-stuck\"} 100.0",
                 "nfork_counter{name=\"with \\\"quotes\\\"\\nand a line\",nf=\"test-stuck\"} 100.0");
       }
-      assertThatThrownBy(() -> new Metrics("" + metrics.port()))
+      assertThatThrownBy(() -> new Metrics("" + metrics.port()).listen())
           .isInstanceOf(UsageException.class)
           .hasMessageContaining("in use");
       assertThatThrownBy(() -> new Metrics("http")).hasMessageContaining("such as 9100");

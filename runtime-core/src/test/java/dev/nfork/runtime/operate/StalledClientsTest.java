@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +25,11 @@ final class StalledClientsTest {
 
   @AutoClose private final Metrics metrics = new Metrics("0");
   private final List<Socket> clients = new ArrayList<>();
+
+  @BeforeEach
+  void listen() {
+    metrics.listen();
+  }
 
   @AfterEach
   void hangUp() throws IOException {
