@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 record Libcrypto(
     long provider,
-    MemorySegment newContext,
-    MemorySegment freeContext,
-    MemorySegment encryptInit,
-    MemorySegment decryptInit,
-    MemorySegment update,
-    MemorySegment finish,
-    MemorySegment getParameters) {
+    long newContext,
+    long freeContext,
+    long encryptInit,
+    long decryptInit,
+    long update,
+    long finish,
+    long getParameters) {
 
   /** Every function takes up to six integers or pointers, and ignores any that it does not. */
   private static final MethodHandle CALL =
@@ -47,9 +47,9 @@ record Libcrypto(
   /** By the key's length in bytes. Empty unless the system has all three. */
   static final Map<Integer, Libcrypto> BY_KEY_LENGTH = load();
 
-  static long call(MemorySegment function, long a, long b, long c, long d, long e, long f) {
+  static long call(long function, long a, long b, long c, long d, long e, long f) {
     try {
-      return (long) CALL.invokeExact(function, a, b, c, d, e, f);
+      return (long) CALL.invokeExact(MemorySegment.ofAddress(function), a, b, c, d, e, f);
     } catch (Throwable thrown) {
       throw new IllegalStateException("cannot call libcrypto", thrown);
     }
@@ -95,7 +95,7 @@ record Libcrypto(
   }
 
   private static long ask(SymbolLookup library, String function, long a, long b, long c) {
-    return call(library.findOrThrow(function), a, b, c, 0, 0, 0);
+    return call(library.findOrThrow(function).address(), a, b, c, 0, 0, 0);
   }
 
   private static String namesOf(long algorithm) {
@@ -105,14 +105,13 @@ record Libcrypto(
 
   /** The numbers are the OSSL_FUNC_CIPHER constants of core_dispatch.h. */
   private static @Nullable Libcrypto of(long provider, long dispatch) {
-    MemorySegment[] functions = new MemorySegment[11];
+    long[] functions = new long[11];
     for (long entry = dispatch; Memory.getInt(entry) != 0; entry += OSSL_DISPATCH_BYTES) {
       if (Memory.getInt(entry) < functions.length) {
-        functions[Memory.getInt(entry)] =
-            MemorySegment.ofAddress(Memory.getLong(entry + Long.BYTES));
+        functions[Memory.getInt(entry)] = Memory.getLong(entry + Long.BYTES);
       }
     }
-    return List.of(1, 7, 2, 3, 4, 5, 10).stream().anyMatch(number -> functions[number] == null)
+    return List.of(1, 7, 2, 3, 4, 5, 10).stream().anyMatch(number -> functions[number] == 0)
         ? null
         : new Libcrypto(
             provider,
