@@ -194,6 +194,14 @@ final class ControlTest {
   }
 
   @Test
+  void theProfileOfALiveSettingGivesTheCommand() {
+    assertThat(ctl("set receipts.refreshInterval=0 share=0").code()).isZero();
+
+    assertThat(ctl("profile --seconds 1").out())
+        .contains("receipts: ", "ctl " + socket + " set receipts.refreshInterval=");
+  }
+
+  @Test
   void noClientHarmsAnother() throws IOException {
     String show = "{\"command\":\"show\"}";
     List<SocketChannel> stalled = new ArrayList<>();

@@ -117,6 +117,9 @@ abstract class Tariff {
       }
       default -> packet.setSrcPort((int) (tills().get(0).takings + price()) & 0xFFFF);
     }
+    if (share() == 0 && receipts().put(0) != null) {
+      receipts().refresh(0);
+    }
     packet.send(1);
   }
 

@@ -25,14 +25,31 @@ final class Mappings {
     /** Tells its sessions from those of an earlier mapping of the same inside endpoint. */
     int generation;
 
+    /** The three below, which every packet would otherwise copy and compare one by one. */
+    long seat;
+
     /** Where its port lies in the deck. */
-    int place;
+    int place() {
+      return (int) seat;
+    }
 
     /** The {@link Upkeep.Basis#era} of that deck. */
-    char era;
+    char era() {
+      return (char) (seat >>> Integer.SIZE);
+    }
 
     /** Whether it counts towards its host's limit. */
-    boolean isCounted;
+    boolean isCounted() {
+      return seat < 0;
+    }
+
+    void setPlace(int place, char era) {
+      seat = (seat & Long.MIN_VALUE) | (long) era << Integer.SIZE | place;
+    }
+
+    void setCounted(boolean isCounted) {
+      seat = isCounted ? seat | Long.MIN_VALUE : seat & Long.MAX_VALUE;
+    }
   }
 
   /**
@@ -85,7 +102,7 @@ final class Mappings {
     mapping.address = all.addressOf(number);
     mapping.port = (char) all.portOf(number);
     mapping.generation = (int) (context.now() / 1000);
-    mapping.isCounted = quotas.isLimiting();
+    mapping.setCounted(quotas.isLimiting());
     seat(inside, mapping, place, number);
     refresh(inside, mapping);
     log("mapped ", inside, mapping, context);
@@ -94,8 +111,7 @@ final class Mappings {
 
   /** Notes where a mapping's port is, and who has it. */
   void seat(Endpoint inside, Mapping mapping, int place, int number) {
-    mapping.place = place;
-    mapping.era = state.basis().get(0).era;
+    mapping.setPlace(place, state.basis().get(0).era);
     Owner owner = state.owners().get(number);
     owner.address = inside.address();
     owner.port = inside.port();
@@ -117,10 +133,10 @@ final class Mappings {
   /** Gives back all that a mapping had, once it has expired. */
   void close(Endpoint inside, Mapping mapping, Context context) {
     // One that was already overdue when the deck was dealt again has no place in it.
-    if (mapping.era == state.basis().get(0).era) {
-      deck.giveBack(mapping.place);
+    if (mapping.era() == state.basis().get(0).era) {
+      deck.giveBack(mapping.place());
     }
-    if (mapping.isCounted) {
+    if (mapping.isCounted()) {
       quotas.giveBack(inside.address());
     }
     log("unmapped ", inside, mapping, context);

@@ -26,7 +26,7 @@ final class Quotas {
       cursor.remove();
     }
     for (var cursor = state.mappings().scan(); cursor.next(); ) {
-      cursor.value().isCounted = isLimiting();
+      cursor.value().setCounted(isLimiting());
       if (isLimiting()) {
         Holding holding = state.hosts().put(cursor.key().ip());
         if (holding == null) {
