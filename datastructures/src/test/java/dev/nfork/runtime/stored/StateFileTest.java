@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nfork.IpAddress;
 import dev.nfork.internal.fixtures.Cli;
 import dev.nfork.internal.fixtures.Tools;
+import dev.nfork.internal.worker.Run;
 import dev.nfork.runtime.stored.Versions.Second;
 import dev.nfork.testing.NfTester;
 import dev.nfork.testing.TestPacket;
@@ -99,6 +100,31 @@ final class StateFileTest {
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(state)))
         .isEqualTo("rw-------");
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("state", "in.pcap");
+  }
+
+  /** Its collection would stop the workers of an NF whose rows are being listed. */
+  @Test
+  void rowsMakeNoGarbage() {
+    int hosts = 20_000;
+    long few = garbageOfARun();
+    capture =
+        Tools.capture(
+            folder.resolve("many.pcap"),
+            IntStream.range(0, hosts)
+                .mapToObj(i -> TestPacket.udp("10.1." + i / 256 + "." + i % 256, 7, "192.0.2.9", 9))
+                .toList());
+    var _ = garbageOfARun();
+    assertThat(Cli.run("show version-1 --state %s packetSet", state).out().lines().count())
+        .isGreaterThan(hosts);
+    capture = folder.resolve("in.pcap");
+
+    assertThat(garbageOfARun() - few).isLessThan(hosts * 16L);
+  }
+
+  private long garbageOfARun() {
+    long before = Run.allocatedBytesOfProcess();
+    assertThat(run("version-1 --set entries.capacity=30k").code()).isZero();
+    return Run.allocatedBytesOfProcess() - before;
   }
 
   @Test

@@ -29,6 +29,7 @@ import java.util.Set;
  * Versions of one NF. A jar cannot have two of a name, so each has its own, all of one length, and
  * a test renames the state.
  */
+@SuppressWarnings("SameNameButDifferent") // They are versions of one NF.
 final class Versions {
   private Versions() {}
 

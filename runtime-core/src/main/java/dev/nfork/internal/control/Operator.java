@@ -3,6 +3,7 @@ package dev.nfork.internal.control;
 import dev.nfork.internal.control.Talk.Greeting;
 import dev.nfork.internal.control.Talk.Reply;
 import dev.nfork.internal.control.Talk.Request;
+import dev.nfork.internal.host.Retreat;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.report.Json;
 import dev.nfork.internal.report.Summary;
@@ -38,6 +39,7 @@ public final class Operator {
   private final Map<Integer, Switchboard> boards = new ConcurrentSkipListMap<>();
   private final List<Link> awaitingStop = new CopyOnWriteArrayList<>();
   private @Nullable Server server;
+  private @Nullable Retreat jit;
   private volatile boolean isTakenOver;
 
   public Operator(List<ControlSocket> sockets) {
@@ -61,6 +63,8 @@ public final class Operator {
     if (sockets.isEmpty()) {
       return;
     }
+    // It has work whenever a command is new to it.
+    jit = Retreat.ofJit(run.cpus());
     Declaration nf = run.crew().plan().program().declaration();
     Greeting greeting =
         new Greeting(
@@ -71,7 +75,8 @@ public final class Operator {
                 .filter(each -> each.type().isList())
                 .map(Parameter::name)
                 .toList(),
-            HandOver.kindOf(run.crew().ports()));
+            HandOver.kindOf(run.crew().ports()),
+            run.cpus());
     TableCommands tables = new TableCommands(run.crew());
     WatchCommands watches = new WatchCommands(run, List.copyOf(boards.values()));
     Server started =
@@ -147,6 +152,9 @@ public final class Operator {
     if (server != null
         && !server.close(link -> awaitingStop.contains(link) || SUCCESSORS.contains(link))) {
       run.leaveMemory();
+    }
+    if (jit != null) {
+      jit.close();
     }
   }
 

@@ -28,8 +28,10 @@ public final class Talk {
    *
    * @param lists the settings for which {@code @FILE} names a file
    * @param ports whether another process could have them too: "shared", "exclusive", or "none"
+   * @param cpus those to which its workers are pinned
    */
-  public record Greeting(int version, long pid, String nf, List<String> lists, String ports) {}
+  public record Greeting(
+      int version, long pid, String nf, List<String> lists, String ports, List<Integer> cpus) {}
 
   /** Absent keys are null. */
   public record Request(

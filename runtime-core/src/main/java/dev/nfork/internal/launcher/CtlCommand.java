@@ -5,6 +5,7 @@ import dev.nfork.internal.console.Reports;
 import dev.nfork.internal.control.Client;
 import dev.nfork.internal.control.Talk.Reply;
 import dev.nfork.internal.control.Talk.Request;
+import dev.nfork.internal.host.Retreat;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.options.Assignment;
 import dev.nfork.internal.options.ShowOptions;
@@ -67,6 +68,12 @@ final class CtlCommand implements Runnable {
         List.of(),
         Stream.concat(Stream.of(json), Stream.of(outputs)).filter(Objects::nonNull).toList());
     return Client.connect(socket);
+  }
+
+  /** For a command that has much work of its own. */
+  private static Retreat leaveWorkersAlone(Client client) {
+    boolean isApart = client.greeting().pid() != ProcessHandle.current().pid();
+    return Retreat.ofAllThreads(isApart ? client.greeting().cpus() : List.of());
   }
 
   Reports reports() {
@@ -142,6 +149,7 @@ final class CtlCommand implements Runnable {
           @Nullable String table,
       @Mixin ShowOptions rows) {
     try (Client client = connect();
+        Retreat _ = leaveWorkersAlone(client);
         Blob piece = new Blob()) {
       var _ = client.send(Request.of("show", table, rows.where)).receiveData(piece);
       byte[] text = new byte[(int) piece.size()];
@@ -178,7 +186,8 @@ final class CtlCommand implements Runnable {
       throw new UsageException("a state cannot go to standard output; name a file");
     }
     StateFile.requireWritable(file);
-    try (Client client = connect(file)) {
+    try (Client client = connect(file);
+        Retreat _ = leaveWorkersAlone(client)) {
       List<Reply> replies = new ArrayList<>();
       StateFile.write(file, out -> replies.add(client.send(Request.of("save")).receiveAll(out)));
       print(replies.getFirst());

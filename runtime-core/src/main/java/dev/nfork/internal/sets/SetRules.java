@@ -33,6 +33,7 @@ public final class SetRules {
   private final @Nullable SetRule[] byCase;
   private final boolean tellsOpeningApart;
   private final long portsOfFirst;
+  private final int wideWords;
 
   /** Takes the names of the run's ports. */
   public SetRules(List<SetDeclaration> declarations, List<String> ports) {
@@ -40,6 +41,7 @@ public final class SetRules {
       throw new IllegalArgumentException("more than " + SetKey.MAX_RULES + " packet sets");
     }
     declarations.forEach(declaration -> rules.add(new SetRule(declaration, rules)));
+    wideWords = rules.stream().mapToInt(SetRule::wideWords).max().orElse(0);
     tellsOpeningApart =
         declarations.stream().anyMatch(set -> set.protocols().contains(Protocol.TCP_SYN));
     portsOfFirst =
@@ -97,6 +99,6 @@ public final class SetRules {
 
   /** The words that a stored key needs beyond the first two. */
   int wideWords() {
-    return rules.stream().mapToInt(SetRule::wideWords).max().orElse(0);
+    return wideWords;
   }
 }

@@ -208,6 +208,11 @@ public final class Run implements AutoCloseable {
     }
   }
 
+  /** The CPUs to which the workers are pinned. */
+  public List<Integer> cpus() {
+    return pinning == null ? List.of() : pinning.cpus();
+  }
+
   /** Says that a thread which uses the state has not ended, so {@link #close} must not free it. */
   public void leaveMemory() {
     isStillInUse = true;
