@@ -11,7 +11,8 @@ import dev.nfork.testing.TestPacket;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -34,6 +35,11 @@ final class LoadBalancerTest {
     return IntStream.range(0, clients)
         .mapToObj(client -> nf.receive("wan", request(client)).packet().dstIp())
         .toList();
+  }
+
+  private static void miss(NfTester nf, String backend, int probes) {
+    nf.call(
+        LoadBalancer.class, it -> it.servers().get(IpAddress.parse(backend)).unanswered = probes);
   }
 
   @Test
@@ -62,19 +68,20 @@ final class LoadBalancerTest {
   @Test
   void losingABackendMovesFewOthersSlots() {
     List<IpAddress> backends = IntStream.range(1, 11).mapToObj(IpAddress::ipv4).toList();
-    boolean[] healthy = new boolean[10];
-    Arrays.fill(healthy, true);
-    Maglev before = new Maglev(backends, healthy, 65_537);
-    healthy[4] = false;
-    Maglev after = new Maglev(backends, healthy, 65_537);
+    List<Boolean> healthy = new ArrayList<>(Collections.nCopies(10, true));
+    Maglev before = Maglev.after(null, backends, List.copyOf(healthy), 65_537);
+    healthy.set(4, false);
+    Maglev after = Maglev.after(before, backends, healthy, 65_537);
 
     long moved =
         IntStream.range(0, 10_000)
             .mapToObj(IpAddress::ipv4)
             .filter(
                 client ->
-                    before.backendOf(client, 1, 2, 6) != 4
-                        && before.backendOf(client, 1, 2, 6) != after.backendOf(client, 1, 2, 6))
+                    !before.backendOf(client, 1, 2, 6).equals(backends.get(4))
+                        && !before
+                            .backendOf(client, 1, 2, 6)
+                            .equals(after.backendOf(client, 1, 2, 6)))
             .count();
     assertThat(moved).isLessThan(100);
   }
@@ -83,10 +90,10 @@ final class LoadBalancerTest {
   void aFlowKeepsItsBackendWhileThatIsHealthy() {
     try (NfTester nf = NfTester.of(LoadBalancer.class).start()) {
       List<String> first = backendsOf(nf, 100);
-      nf.call(LoadBalancer.class, it -> it.health().get(1).unanswered = 3);
+      miss(nf, "10.1.0.2", 3);
       nf.advance(Duration.ofSeconds(1));
       List<String> second = backendsOf(nf, 100);
-      nf.call(LoadBalancer.class, it -> it.health().get(1).unanswered = 0);
+      miss(nf, "10.1.0.2", 0);
       nf.advance(Duration.ofSeconds(1));
 
       assertThat(second).doesNotContain("10.1.0.2").isEqualTo(backendsOf(nf, 100));
@@ -99,9 +106,9 @@ final class LoadBalancerTest {
   @Test
   void withNoHealthyBackendItSaysSoOnceAndTriesAll() {
     try (NfTester nf = NfTester.of(LoadBalancer.class).start()) {
-      for (int backend : List.of(0, 1, 2)) {
+      for (String backend : List.of("10.1.0.1", "10.1.0.2", "10.1.0.3")) {
         assertThat(nf.alerts("no-healthy-backend")).isEmpty();
-        nf.call(LoadBalancer.class, it -> it.health().get(backend).unanswered = 3);
+        miss(nf, backend, 3);
         nf.advance(Duration.ofSeconds(5));
       }
 

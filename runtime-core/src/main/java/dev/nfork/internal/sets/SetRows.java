@@ -129,7 +129,7 @@ public final class SetRows implements Table {
         return ownerOf(row).homeAddress(key);
       }
 
-      /** Leaves the row's key in {@code key}. */
+      // It leaves the row's key in key.
       private PacketSets<?> ownerOf(long row) {
         keys.read(row + Row.KEY, ruleOfSaved, key);
         return parts.get(steering.ownerOf(key)).sets;
