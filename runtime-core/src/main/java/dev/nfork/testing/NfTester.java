@@ -1,12 +1,15 @@
 package dev.nfork.testing;
 
+import dev.nfork.internal.chain.Lane;
 import dev.nfork.internal.check.Verifier;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
 import dev.nfork.internal.fingerprint.Watch;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Arrival;
+import dev.nfork.internal.program.Catalog;
 import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.Member;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.stored.Restorer;
@@ -16,10 +19,10 @@ import dev.nfork.internal.stored.StateWriter;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Handle;
+import dev.nfork.internal.worker.Line;
 import dev.nfork.internal.worker.Observer;
+import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
-import dev.nfork.internal.worker.Tally;
-import dev.nfork.internal.worker.Wiring;
 import dev.nfork.internal.worker.Worker;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -31,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,10 +57,14 @@ public final class NfTester implements AutoCloseable {
   private final List<Message> messages = new ArrayList<>();
   private final List<String> portNames;
   private final TestPorts ports;
-  private final Wiring wiring;
-  private final Worker<?> worker;
+  private final Line line;
+  private final Lane lane;
+  private final List<Worker<?>> workers;
   private final Crew crew;
-  private final Watch watch;
+
+  /** By stage. */
+  private final List<Watch> watches;
+
   private boolean exited;
   private boolean closed;
 
@@ -77,17 +85,34 @@ public final class NfTester implements AutoCloseable {
             + " build with Maven or turn annotation processing on in the IDE");
   }
 
+  /**
+   * The same for an NF or a chain by its name, as on the command line: {@code "quota,nat"}. In a
+   * chain, settings, counters and drop reasons carry the stage's name.
+   */
+  public static Builder named(String name) {
+    try {
+      return new Builder(
+          Catalog.find(name, Catalog.byName(Thread.currentThread().getContextClassLoader())));
+    } catch (UsageException refusal) {
+      throw new IllegalArgumentException(refusal.getMessage(), refusal);
+    }
+  }
+
   private NfTester(RunPlan plan, long startNanos) {
     portNames = plan.ports();
-    ports = new TestPorts(portNames, startNanos);
-    watch = new Watch(plan.program());
-    wiring = new Wiring(plan.observedBy(this::watched), ports, this::keep, memory);
+    List<Member> members = Member.allOf(plan.program());
+    ports = new TestPorts(portNames, members.stream().map(Member::place).toList(), startNanos);
+    watches = members.stream().map(member -> new Watch(member.program())).toList();
+    line = new Line(plan.observedBy(this::watched), ports, this::keep, memory);
     try {
-      worker = Worker.create(wiring, 0);
-      watch.addInstance(Handle.of(worker).instance());
-      crew = new Crew(wiring, List.of(worker));
-      worker.init(crew);
-      failOn(watch.compareAll());
+      crew = line.openAll();
+      lane = line.lane(0);
+      workers = line.workersOn(0);
+      for (int stage = 0; stage < workers.size(); stage++) {
+        watches.get(stage).addInstance(Handle.of(workers.get(stage)).instance());
+      }
+      crew.init();
+      check(Watch::compareAll);
     } catch (RuntimeException | Error e) {
       free();
       throw e;
@@ -95,8 +120,12 @@ public final class NfTester implements AutoCloseable {
   }
 
   private Observer watched(Core core) {
-    watch.follow(core);
+    watches.get(core.place().index()).follow(core);
     return Observer.NONE;
+  }
+
+  private void check(Function<Watch, Optional<String>> comparison) {
+    watches.forEach(watch -> failOn(comparison.apply(watch)));
   }
 
   private static void failOn(Optional<String> breach) {
@@ -148,7 +177,7 @@ public final class NfTester implements AutoCloseable {
 
   /**
    * Runs code on the NF's own instance as a handler would run, to read or set its aggregate state.
-   * Return plain values, not state objects.
+   * Return plain values, not state objects. In a chain, it is the first stage of that class.
    *
    * {@snippet :
    * long flows = nf.call(AntiDdos.class, it -> it.counts().read().flows);
@@ -157,25 +186,44 @@ public final class NfTester implements AutoCloseable {
   public <T, R extends @Nullable Object> R call(Class<T> networkFunction, Function<T, R> body) {
     settle();
     List<R> results = new ArrayList<>();
-    watch.resume();
-    watch.lendInstance();
-    Handle.of(worker).call(instance -> results.add(body.apply(networkFunction.cast(instance))));
-    failOn(watch.compareSome());
+    int stage =
+        IntStream.range(0, workers.size())
+            .filter(i -> networkFunction.isInstance(Handle.of(workers.get(i)).instance()))
+            .findFirst()
+            .orElse(0);
+    watches.forEach(Watch::resume);
+    watches.get(stage).lendInstance();
+    Handle.of(workers.get(stage))
+        .call(instance -> results.add(body.apply(networkFunction.cast(instance))));
+    check(Watch::compareSome);
+    if (workers.size() > 1) {
+      // It may have sent a packet to another stage.
+      settle();
+    }
     return results.getLast();
   }
 
   /**
    * The state of the live set that a packet on a port would belong to, or null. Changing it has no
-   * effect, and its holders are valid until the next packet.
+   * effect, and its holders are valid until the next packet. In a chain, give the packet as it
+   * reaches the stage.
    */
   public <S> @Nullable S stateOf(Class<S> stateClass, String port, TestPacket packet) {
     settle();
-    return stateClass.cast(Handle.of(worker).stateOf(new Arrival(packet.bytes(), indexOf(port))));
+    for (Worker<?> worker : workers) {
+      Handle<?> handle = Handle.of(worker);
+      Object state =
+          handle.stateOf(new Arrival(packet.bytes(), indexOf(port) ^ handle.core().place().flip()));
+      if (workers.size() == 1 || stateClass.isInstance(state)) {
+        return stateClass.cast(state);
+      }
+    }
+    return null;
   }
 
   /** How many packet sets are live. */
   public int liveSets() {
-    return Handle.of(worker).liveSets();
+    return workers.stream().mapToInt(worker -> Handle.of(worker).liveSets()).sum();
   }
 
   /** Lets time pass. All that falls due happens in order: expiry and periodic handlers. */
@@ -222,9 +270,9 @@ public final class NfTester implements AutoCloseable {
     if (exited) {
       throw new IllegalStateException("the NF has exited");
     }
-    watch.resume();
-    while (worker.step() > 0) {}
-    failOn(watch.compareSome());
+    watches.forEach(Watch::resume);
+    while (lane.step() > 0) {}
+    check(Watch::compareSome);
   }
 
   /** The packets that handlers have made and sent since this was last called. */
@@ -234,12 +282,12 @@ public final class NfTester implements AutoCloseable {
 
   /** The value of a counter of {@link dev.nfork.Context#count}. */
   public long counter(String name) {
-    return Tally.of(wiring, List.of(worker), 0).counters().getOrDefault(name, 0L);
+    return line.summary(0).counters().getOrDefault(name, 0L);
   }
 
   /** How many packets have been dropped for a reason. */
   public long dropped(String reason) {
-    return Tally.of(wiring, List.of(worker), 0).dropped().getOrDefault(reason, 0L);
+    return line.summary(0).dropped().getOrDefault(reason, 0L);
   }
 
   /** The lines logged so far. */
@@ -267,10 +315,12 @@ public final class NfTester implements AutoCloseable {
   public void exit() {
     settle();
     exited = true;
-    watch.resume();
-    worker.expireAll();
-    worker.exit();
-    failOn(watch.compareAll());
+    watches.forEach(Watch::resume);
+    for (int round = 0; round < Run.EXPIRY_ROUNDS; round++) {
+      lane.expireAll();
+    }
+    lane.exit();
+    check(Watch::compareAll);
   }
 
   /** Frees the NF's memory, without running any handler. */
@@ -278,8 +328,8 @@ public final class NfTester implements AutoCloseable {
   public void close() {
     if (!closed) {
       free();
-      watch.resume();
-      failOn(watch.compareAll());
+      watches.forEach(Watch::resume);
+      check(Watch::compareAll);
     }
   }
 

@@ -5,6 +5,8 @@ import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.PooledQueues;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.port.Trail;
+import dev.nfork.internal.program.Place;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,6 +19,7 @@ final class TestPorts extends PooledQueues implements Ports {
   static final long START_NANOS = 1_893_456_000_000_000_000L;
 
   private final List<String> names;
+  private final List<Place> stages;
   private final Deque<Arrival> arrivals = new ArrayDeque<>();
 
   final List<Outcome> outcomes = new ArrayList<>();
@@ -24,9 +27,10 @@ final class TestPorts extends PooledQueues implements Ports {
   private final long startNanos;
   long nowNanos;
 
-  TestPorts(List<String> names, long startNanos) {
+  TestPorts(List<String> names, List<Place> stages, long startNanos) {
     super(new Pool(Frame.MAX_BYTES));
     this.names = names;
+    this.stages = stages;
     this.startNanos = startNanos;
     nowNanos = startNanos;
   }
@@ -67,7 +71,11 @@ final class TestPorts extends PooledQueues implements Ports {
             .mapToObj(names::get)
             .toList();
     return new Outcome(
-        TestPacket.of(frame.copyOfBytes()), ports, ports.isEmpty() ? frame.whyDropped() : null);
+        TestPacket.of(frame.copyOfBytes()),
+        ports,
+        ports.isEmpty()
+            ? stages.get(Trail.stageOf(frame.trail)).prefix() + frame.whyDropped()
+            : null);
   }
 
   @Override

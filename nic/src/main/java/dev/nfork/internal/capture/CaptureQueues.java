@@ -74,8 +74,8 @@ final class CaptureQueues implements Queues {
       slot.outPorts = frame.outPorts;
       if (isNew(slot)) {
         slot.timeNanos = frame.timeNanos;
-        // A woken fragment may be in another core's pool, which only that core may reclaim.
-        slot.unwanted = frame.outPorts <= 0 && frame.port < 0;
+        // One that was handed over is in another core's pool, which only that core may reclaim.
+        slot.unwanted = frame.outPorts <= 0 && frame.port < 0 && open.has(slot);
       }
     }
     open.reclaim();

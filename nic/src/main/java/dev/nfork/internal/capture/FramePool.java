@@ -38,6 +38,10 @@ final class FramePool {
     return slot;
   }
 
+  boolean has(Slot slot) {
+    return Integer.compareUnsigned(slot.handle - slots[0].handle, FRAMES) < 0;
+  }
+
   /** Frees the newest buffers while they are unwanted, so that retries do not use up the pool. */
   void reclaim() {
     while (count > 0 && slots[count - 1].unwanted) {

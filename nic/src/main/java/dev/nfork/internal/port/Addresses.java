@@ -5,6 +5,7 @@ import dev.nfork.Prefix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,8 @@ public final class Addresses {
   /** The reload handler's, which replace those of its last run. */
   private volatile List<Claim> liveClaims = List.of();
 
+  private final List<Supplier<Stream<Claim>>> ofStages = new CopyOnWriteArrayList<>();
+
   private volatile Runnable onNewClaims = () -> {};
 
   public Addresses(List<Own> owns, List<Gateway> gateways) {
@@ -50,6 +53,24 @@ public final class Addresses {
                     .filter(own -> own.port == i / 2 && own.address.isIpv4() == (i % 2 == 0))
                     .map(Own::subnet)
                     .toList()));
+  }
+
+  /**
+   * The same two ports for one stage of a chain, which has claims of its own.
+   *
+   * @param flip 1 if it numbers them the other way round, and otherwise 0
+   */
+  public Addresses forStage(int flip) {
+    if (owns.length == 0) {
+      return this;
+    }
+    Addresses stage =
+        new Addresses(
+            Stream.of(owns).map(own -> new Own(own.port ^ flip, own.address, own.subnet)).toList(),
+            Stream.of(gateways).map(each -> new Gateway(each.port ^ flip, each.address)).toList());
+    stage.onNewClaims(() -> onNewClaims.run());
+    ofStages.add(() -> stage.allClaims().map(each -> new Claim(each.port ^ flip, each.addresses)));
+    return stage;
   }
 
   public List<Own> all() {
@@ -124,7 +145,9 @@ public final class Addresses {
   }
 
   private Stream<Claim> allClaims() {
-    return Stream.concat(claims.stream(), liveClaims.stream());
+    return Stream.concat(
+        Stream.concat(claims.stream(), liveClaims.stream()),
+        ofStages.stream().flatMap(Supplier::get));
   }
 
   public List<Prefix> claimed(int port) {

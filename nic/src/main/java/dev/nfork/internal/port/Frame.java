@@ -58,6 +58,25 @@ public class Frame {
   /** Why, while {@link #outPorts} is {@link #DROPPED}. */
   public String dropReason = "";
 
+  /** Its way through a chain so far, as the bits of {@link Trail}; 0 in any other run. */
+  public int trail;
+
+  /** Valid with {@link Trail#HAS_VIA}: an earlier stage's next hop, and for which destination. */
+  public long viaHigh;
+
+  public long viaLow;
+  public long viaFor;
+
+  /** Takes another frame's way through a chain for its own. */
+  public final void follow(Frame other) {
+    trail = other.trail;
+    if ((trail & Trail.HAS_VIA) != 0) {
+      viaHigh = other.viaHigh;
+      viaLow = other.viaLow;
+      viaFor = other.viaFor;
+    }
+  }
+
   /** Why a frame that is bound for no port is dropped. */
   public final String whyDropped() {
     return outPorts == DROPPED ? dropReason : "no-verdict";
@@ -91,5 +110,6 @@ public class Frame {
     timeNanos = other.timeNanos;
     handle = other.handle;
     firstPorts = other.firstPorts;
+    follow(other);
   }
 }

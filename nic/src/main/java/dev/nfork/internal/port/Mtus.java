@@ -3,6 +3,7 @@ package dev.nfork.internal.port;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The longest IP packet that each port of a run carries: the lesser of what the user gave and what
@@ -19,6 +20,8 @@ public final class Mtus {
   private final int[] given = new int[Frame.MAX_PORTS];
   private final AtomicIntegerArray current;
   private volatile int least = NONE;
+
+  private @Nullable Mtus flipped;
 
   /** No port has an MTU yet. */
   public Mtus() {
@@ -44,6 +47,19 @@ public final class Mtus {
   public synchronized void learn(int port, int mtu) {
     current.set(port, Math.min(mtu, given[port]));
     least = IntStream.range(0, given.length).map(current::get).min().orElseThrow();
+    if (flipped != null) {
+      flipped.learn(port ^ 1, current.get(port));
+    }
+  }
+
+  /** The same two ports' MTUs, now and later, for an NF that numbers them the other way round. */
+  public synchronized Mtus flipped() {
+    if (flipped == null) {
+      flipped = new Mtus();
+      flipped.learn(0, of(1));
+      flipped.learn(1, of(0));
+    }
+    return flipped;
   }
 
   public int of(int port) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param zipf the exponent of the flows' popularity; 0 for uniform
  * @param newFlowEvery one frame in this many starts a new flow in place of an old one; 0 for none
  * @param rss what a NIC would hash for this NF
+ * @param roams whether a frame may be sent by another core than the one that made it
  */
 public record TrafficPlan(
     int cores,
@@ -34,6 +35,7 @@ public record TrafficPlan(
     @Nullable IntFunction<List<Arrival>> scripts,
     Shape shape,
     RssFields rss,
+    boolean roams,
     Function<OffHeap, Router> routers) {
   public static final int MAX_FLOWS = 1 << 24;
 
@@ -57,6 +59,7 @@ public record TrafficPlan(
         frames,
         shape,
         rss,
+        roams,
         routers);
   }
 

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One core's generated frames. First each of its flows opens, in order; then they come as its
- * {@link Trace} has them. Unless they are unsteered, every frame is one that this core owns, so its
- * buffers never leave it.
+ * {@link Trace} has them. Unless they roam, every frame is one that this core owns, so its buffers
+ * never leave it.
  */
 final class TrafficQueues implements Queues {
-  private static final int NEW_BUFFERS = 64;
+  private static final int NEW_BUFFERS = 256;
 
   /** An odd number of lines, so that the frames' headers do not share cache sets. */
   private static final int BUFFER_BYTES =
@@ -39,6 +39,7 @@ final class TrafficQueues implements Queues {
 
   private final int describedCount;
   private final @Nullable RoamingBuffers roaming;
+  private final @Nullable RoamingBuffers roamingNew;
 
   /** By flow; empty unless flows are replaced. */
   private final short[] generations;
@@ -63,16 +64,18 @@ final class TrafficQueues implements Queues {
     router = plan.routers().apply(memory);
     // Together they are fewer than one inbox holds.
     int received =
-        plan.shape().unsteered()
+        plan.roams()
             ? Math.max(BURST, Math.min(32 * BURST, Ports.MAX_REPLAY_FRAMES / plan.cores()))
             : BURST;
     buffers =
         memory.allocate((long) (NEW_BUFFERS + received) * BUFFER_BYTES)
             + (long) NEW_BUFFERS * BUFFER_BYTES;
-    roaming = plan.shape().unsteered() ? new RoamingBuffers(received * plan.cores()) : null;
-    for (int i = 0; roaming != null && i < received; i++) {
-      roaming.give(buffers + (long) i * BUFFER_BYTES);
-    }
+    roaming = plan.roams() ? new RoamingBuffers(buffers, received, BUFFER_BYTES) : null;
+    roamingNew =
+        plan.roams()
+            ? new RoamingBuffers(
+                buffers - (long) NEW_BUFFERS * BUFFER_BYTES, NEW_BUFFERS, BUFFER_BYTES)
+            : null;
     openers = Arrays.stream(own).filter(direction -> (direction & 1) == 0).toArray();
     remaining = directions.length == 0 ? 0 : ports.framesPerCore();
     trace = Trace.draw(directions, plan.zipf(), Trace.lengthFor(remaining), ports.seed() + core);
@@ -130,7 +133,7 @@ final class TrafficQueues implements Queues {
     if (pacer != null && hasOpened && count > 0) {
       count = Math.min(count, pacer.admit(ports.clockNanos()));
     }
-    count = roaming == null || roaming.count() >= count ? count : 0;
+    count = roaming == null || roaming.has(count) ? count : 0;
     remaining -= count;
     if (opened < openers.length || generations.length > 0 || scripts != null) {
       for (int i = 0; i < count; i++) {
@@ -226,8 +229,8 @@ final class TrafficQueues implements Queues {
   }
 
   private Frame attach(Frame frame, int buffer) {
-    frame.handle =
-        roaming != null && buffer >= 0 ? roaming.take() : buffers + (long) buffer * BUFFER_BYTES;
+    RoamingBuffers ring = buffer >= 0 ? roaming : roamingNew;
+    frame.handle = ring != null ? ring.take() : buffers + (long) buffer * BUFFER_BYTES;
     frame.address = frame.handle + Frame.MIN_HEADROOM;
     return frame;
   }
@@ -249,14 +252,15 @@ final class TrafficQueues implements Queues {
       noteOpened(frames[i]);
     }
     for (int i = from; roaming != null && i < to; i++) {
-      if (frames[i].port >= 0) {
-        roaming.give(frames[i].handle);
-      }
+      RoamingBuffers.giveBack(frames[i].handle);
     }
   }
 
   @Override
   public boolean allocate(Frame frame, @Nullable Frame cause) {
+    if (roamingNew != null && !roamingNew.has(1)) {
+      return false;
+    }
     attach(frame, ~nextNewBuffer);
     nextNewBuffer = (nextNewBuffer + 1) % NEW_BUFFERS;
     return true;

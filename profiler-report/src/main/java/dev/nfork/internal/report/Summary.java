@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param messagesLost log lines, alerts and file lines that the writer could not keep up with
  * @param packetsPerCore the packets that each core handled
  * @param ports those that have a live device
+ * @param stages a chain's, each as if it had run alone, under its stage's name
  */
 public record Summary(
     String nf,
@@ -39,7 +40,8 @@ public record Summary(
     Map<String, Long> counters,
     List<Long> packetsPerCore,
     List<Port> ports,
-    @Nullable Speed speed) {
+    @Nullable Speed speed,
+    List<Summary> stages) {
 
   /** The steady state of a benchmark, after its warm-up. */
   public record Speed(int flows, double mpps, double allocatedBytesPerPacket) {}
@@ -98,7 +100,8 @@ public record Summary(
         counters,
         packetsPerCore,
         ports,
-        measured);
+        measured,
+        stages);
   }
 
   /**
@@ -124,7 +127,10 @@ public record Summary(
             .mapToObj(core -> packetsPerCore.get(core) - earlier.packetsPerCore.get(core))
             .toList(),
         ports,
-        speed);
+        speed,
+        IntStream.range(0, stages.size())
+            .mapToObj(i -> stages.get(i).since(earlier.stages.get(i)))
+            .toList());
   }
 
   private static Map<String, Long> growth(Map<String, Long> now, Map<String, Long> earlier) {
@@ -167,7 +173,10 @@ public record Summary(
             .mapToObj(core -> sum.apply(run -> run.packetsPerCore.get(core)))
             .toList(),
         List.of(),
-        null);
+        null,
+        IntStream.range(0, runs.getFirst().stages.size())
+            .mapToObj(i -> total(runs.stream().map(run -> run.stages.get(i)).toList(), seconds))
+            .toList());
   }
 
   /** Million packets a second over the whole run. */

@@ -33,6 +33,11 @@ public final class SummaryJson {
       summary.ports().forEach(port -> ports.put(port.name(), of(port)));
       json.put("ports", ports);
     }
+    if (!summary.stages().isEmpty()) {
+      Map<String, Object> stages = Json.object();
+      summary.stages().forEach(stage -> stages.put(stage.nf(), ofStage(stage)));
+      json.put("stages", stages);
+    }
     Summary.Speed speed = summary.speed();
     if (speed != null) {
       json.putAll(
@@ -45,6 +50,22 @@ public final class SummaryJson {
               speed.allocatedBytesPerPacket()));
     }
     return json;
+  }
+
+  private static Map<String, Object> ofStage(Summary stage) {
+    return Json.object(
+        "received",
+        stage.received(),
+        "forwarded",
+        stage.forwarded(),
+        "dropped",
+        stage.dropped(),
+        "newPackets",
+        stage.newPackets(),
+        "transactions",
+        stage.transactions(),
+        "aborts",
+        stage.aborts());
   }
 
   private static Map<String, Object> of(Summary.Port port) {

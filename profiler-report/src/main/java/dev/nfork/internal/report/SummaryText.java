@@ -25,6 +25,7 @@ public final class SummaryText {
         summary.aborts() == 0
             ? "no conflicts between cores"
             : format("%,d attempts met a conflict and ran again", summary.aborts()));
+    summary.stages().forEach(out::stage);
     summary.ports().forEach(out::port);
     Summary.Speed speed = summary.speed();
     if (speed != null) {
@@ -58,6 +59,15 @@ public final class SummaryText {
     rowUnlessZero("missed", summary.missed(), "lost before NFork could receive them");
     rowUnlessZero("new packets", summary.newPackets(), "made by the NF");
     rowUnlessZero("new, not sent", summary.newPacketsDropped(), "no port took them");
+  }
+
+  private void stage(Summary stage) {
+    row(
+        "stage " + stage.nf(),
+        stage.received(),
+        format(
+            "in, %,d forwarded, %,d dropped, %,d made",
+            stage.forwarded(), stage.droppedTotal(), stage.newPackets()));
   }
 
   private void port(Summary.Port port) {

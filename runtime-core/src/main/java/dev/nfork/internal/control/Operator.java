@@ -16,7 +16,6 @@ import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +35,7 @@ public final class Operator {
   private static final List<Link> SUCCESSORS = new CopyOnWriteArrayList<>();
 
   private final List<ControlSocket> sockets;
-  private final Map<Integer, Switchboard> boards = new ConcurrentSkipListMap<>();
+  private final List<Switchboard> boards = new CopyOnWriteArrayList<>();
   private final List<Link> awaitingStop = new CopyOnWriteArrayList<>();
   private @Nullable Server server;
   private @Nullable Retreat jit;
@@ -53,7 +52,7 @@ public final class Operator {
         : plan.observedBy(
             core -> {
               Switchboard board = new Switchboard(core);
-              boards.put(core.index(), board);
+              boards.add(board);
               return board;
             });
   }
@@ -78,7 +77,7 @@ public final class Operator {
             HandOver.kindOf(run.crew().ports()),
             run.cpus());
     TableCommands tables = new TableCommands(run.crew());
-    WatchCommands watches = new WatchCommands(run, List.copyOf(boards.values()));
+    WatchCommands watches = new WatchCommands(run, List.copyOf(boards));
     Server started =
         new Server(
             greeting,
@@ -93,7 +92,7 @@ public final class Operator {
     Crew crew = run.crew();
     return switch (String.valueOf(request.command())) {
       case "status" -> status(run);
-      case "get" -> SettingCommands.get(crew.shared().settings(), request.name());
+      case "get" -> SettingCommands.get(crew.settings(), request.name());
       case "set" -> SettingCommands.set(crew, request);
       case "reload" -> SettingCommands.changed(host.reload());
       case "show" -> tables.show(request, link);

@@ -5,11 +5,9 @@ import dev.nfork.internal.control.Talk.Request;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.show.Selection;
 import dev.nfork.internal.stored.Blob;
-import dev.nfork.internal.stored.Chunks;
-import dev.nfork.internal.stored.Header;
+import dev.nfork.internal.stored.Inventory;
 import dev.nfork.internal.stored.Refs;
 import dev.nfork.internal.stored.StateWriter;
-import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.text.UsageException;
@@ -37,20 +35,18 @@ final class TableCommands {
    * no garbage whose collection would stop the workers.
    */
   Reply show(Request request, Link link) {
-    List<Table> tables = crew.tables();
-    List<TableShape> shapes =
-        StateWriter.headerOf(crew, tables, List.of(), Leftovers.NONE).tables();
-    Selection selection = new Selection(shapes, request.name(), request.conditions());
-    boolean wantsRefs = selection.tables().stream().anyMatch(position -> position >= tables.size());
-    List<Header.Ref> refs =
-        wantsRefs ? new Refs(crew.plan().program()).shown(crew.shared()) : List.of();
+    Inventory tables = new Inventory(crew);
+    Selection selection = new Selection(tables.shapes(), request.name(), request.conditions());
+    boolean wantsRefs =
+        selection.tables().stream().anyMatch(position -> position >= tables.items().size());
     link.sendData(
-        ByteBuffer.wrap(StateWriter.headerOf(crew, tables, refs, Leftovers.NONE).toJson()));
+        ByteBuffer.wrap(
+            tables.header(wantsRefs ? Refs::shown : (_, _) -> List.of(), Leftovers.NONE).toJson()));
     // A pager may be reading.
     link.setPatience(Duration.ZERO);
     for (int position : selection.tables()) {
-      if (position < tables.size()) {
-        Chunks.of(position, tables.get(position), crew, link::sendData);
+      if (position < tables.items().size()) {
+        tables.copy(position, link::sendData);
       }
     }
     return Reply.of("");
@@ -62,9 +58,11 @@ final class TableCommands {
       throw new UsageException(
           "delete needs a table and a --where; for every entry, give a prefix such as 0.0.0.0/0");
     }
-    List<Table> tables = crew.tables();
-    List<TableShape> shapes =
-        StateWriter.headerOf(crew, tables, List.of(), Leftovers.NONE).tables();
+    Inventory tables = new Inventory(crew);
+    List<TableShape> shapes = tables.shapes();
+    if (crew.sections().stream().anyMatch(section -> section.place().stage().equals(name))) {
+      throw new UsageException(name + " is a stage; name one of its tables, as " + name + ".TABLE");
+    }
     Selection selection = new Selection(shapes, name, request.conditions());
     int position = selection.tables().getFirst();
     TableShape shape = shapes.get(position);
@@ -73,17 +71,17 @@ final class TableCommands {
           "%s is a %s, which has no entries that expire".formatted(name, shape.kind().label()));
     }
     try (OffHeap memory = new OffHeap()) {
+      Inventory.Item item = tables.items().get(position);
       long deleted =
-          tables
-              .get(position)
-              .expire(crew, selection.testOf(position), memory.reserve(shape.rowBytes()));
+          item.table()
+              .expire(item.owner(), selection.testOf(position), memory.reserve(shape.rowBytes()));
       return Reply.of(String.format(Locale.ROOT, "Deleted: %,d%n", deleted), "deleted", deleted);
     }
   }
 
   /** Packets wait for a copy in memory, and never for the client. */
   Reply save(Link link) {
-    new Refs(crew.plan().program()).requireSavable();
+    Refs.requireSavable(crew.plan().program());
     if (!copies.tryAcquire()) {
       throw new UsageException("the state is already being saved; try again when that is done");
     }

@@ -14,6 +14,7 @@ import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Continuity;
 import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.RunPlan;
+import dev.nfork.internal.worker.Section;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -149,7 +150,7 @@ public final class TakeOver implements Continuity, AutoCloseable {
       crew.ports().engage();
     } else {
       // None of these is to fall in the gap.
-      var _ = crew.desk();
+      crew.sections().forEach(Section::desk);
       System.gc();
       Quiet.await();
       handing = fetch(HandOver.SHARED, crew.ports()::engage);

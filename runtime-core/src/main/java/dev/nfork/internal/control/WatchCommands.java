@@ -7,13 +7,13 @@ import dev.nfork.internal.effects.MessageSink;
 import dev.nfork.internal.observe.Switch;
 import dev.nfork.internal.operate.Tracer;
 import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Trail;
 import dev.nfork.internal.profile.Profiler;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.report.Profile;
 import dev.nfork.internal.report.ProfileJson;
 import dev.nfork.internal.report.ProfileText;
 import dev.nfork.internal.report.Summary;
-import dev.nfork.internal.settings.Secrets;
 import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Observer;
@@ -52,10 +52,10 @@ final class WatchCommands {
       throw new UsageException("trace takes 1 to " + MAX_TRACED + " packets, not " + count);
     }
     BlockingQueue<ByteBuffer> stories = new ArrayBlockingQueue<>((int) count);
-    Secrets secrets = run.crew().shared().secrets();
     MessageSink sink =
         story ->
-            stories.offer(StandardCharsets.UTF_8.encode(secrets.hide(MessageFormat.of(story))));
+            stories.offer(
+                StandardCharsets.UTF_8.encode(run.crew().hideSecrets(MessageFormat.of(story))));
     long sent =
         watch(
             Tracer.ofFirst(count, run.crew().plan().ports(), sink),
@@ -88,7 +88,8 @@ final class WatchCommands {
     public void burst(PacketBuffer[] packets, int count) {
       for (int i = 0; i < count; i++) {
         PacketBuffer packet = packets[i];
-        if ((ports >>> packet.port & 1) != 0
+        if ((packet.trail & Trail.PASSED) == 0
+            && (ports >>> (packet.port ^ core.place().flip()) & 1) != 0
             && (frames.remainingCapacity() == 0 || !frames.offer(copyOf(packet)))) {
           lost.incrementAndGet();
         }

@@ -89,6 +89,10 @@ public final class NewPackets {
     }
     count++;
     packet.port = -1;
+    packet.trail = 0;
+    if (cause != null) {
+      packet.follow(cause);
+    }
     packet.length = 0;
     packet.outPorts = Frame.NO_VERDICT;
     return packet;

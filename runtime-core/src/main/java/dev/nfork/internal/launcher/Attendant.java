@@ -42,7 +42,7 @@ final class Attendant implements Operator.Host, Benchmark.Company {
     manager.tell("RELOADING=1");
     try {
       // The files are read in the change's turn, so that of two reloads the later one stands.
-      return run.crew().change(_ -> reread.get());
+      return run.crew().reload(reread);
     } finally {
       manager.tell("READY=1");
       reloads.decrementAndGet();

@@ -3,6 +3,8 @@ package dev.nfork.internal.launcher;
 import dev.nfork.internal.options.NfOptions;
 import dev.nfork.internal.program.Catalog;
 import dev.nfork.internal.program.Declaration;
+import dev.nfork.internal.program.Member;
+import dev.nfork.internal.program.Program;
 import dev.nfork.internal.rss.SetDeclaration;
 import dev.nfork.internal.settings.Parameter;
 import dev.nfork.internal.settings.Settings;
@@ -26,16 +28,16 @@ final class DescribeCommand implements Runnable {
 
   @Override
   public void run() {
-    Declaration nf = Catalog.find(name).declaration();
+    Program program = Catalog.find(name);
+    Declaration nf = program.declaration();
     PrintWriter out = spec.commandLine().getOut();
     out.println((nf.name() + ": " + nf.description()).strip());
-    out.println("Class: " + nf.type().getName());
+    if (nf.stages().isEmpty()) {
+      out.println("Class: " + nf.type().getName());
+    }
     out.println(
         "Ports: " + (nf.ports().isEmpty() ? "named on the command line" : join(nf.ports())));
-    nf.packetSets().forEach(set -> out.println("Packet set: " + describe(set)));
-    nf.structures()
-        .forEach(
-            state -> out.println("Aggregate state: " + state.name() + " (" + state.kind() + ")"));
+    Member.allOf(program).forEach(member -> describe(member, out));
     if (!nf.parameters().isEmpty()) {
       out.println();
       out.println("Settings and their defaults; change one with --set NAME=VALUE:");
@@ -56,6 +58,22 @@ final class DescribeCommand implements Runnable {
       }
     }
     out.flush();
+  }
+
+  private static void describe(Member member, PrintWriter out) {
+    Declaration nf = member.nf();
+    if (member.place().isInChain()) {
+      out.println();
+      out.println(("Stage " + member.place().says(nf.description())).strip());
+      out.println("Class: " + nf.type().getName());
+    }
+    nf.packetSets().forEach(set -> out.println("Packet set: " + describe(set)));
+    nf.structures()
+        .forEach(
+            state ->
+                out.printf(
+                    "Aggregate state: %s%s (%s)%n",
+                    member.place().prefix(), state.name(), state.kind()));
   }
 
   private static String describe(SetDeclaration set) {

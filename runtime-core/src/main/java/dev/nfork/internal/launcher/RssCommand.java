@@ -75,7 +75,7 @@ final class RssCommand implements Runnable {
     OutputFiles.check(List.of(), json == null ? List.of() : List.of(json));
     String text =
         verdicts.stream()
-            .map(verdict -> text(nf, ports, verdict))
+            .map(verdict -> text(nf, ports, verdict) + stagesText(nf, verdict))
             .collect(Collectors.joining("\n"));
     new Reports(spec.commandLine(), json)
         .write(
@@ -86,7 +86,7 @@ final class RssCommand implements Runnable {
                 "nf",
                 nf.name(),
                 "nics",
-                verdicts.stream().map(verdict -> json(ports, verdict)).toList()));
+                verdicts.stream().map(verdict -> json(nf, ports, verdict)).toList()));
   }
 
   private String text(Declaration nf, List<String> ports, RssVerdict verdict) {
@@ -96,9 +96,11 @@ final class RssCommand implements Runnable {
       return text.append(verdict.whyNot()).append(".\n").toString();
     }
     text.append(
-        nf.packetSets().isEmpty()
+        nf.packetSets().isEmpty() && nf.stages().isEmpty()
             ? "there are no packet sets, so the NIC only spreads flows over the cores.\n"
-            : "the NIC keeps each packet set on one core.\n");
+            : !nf.stages().isEmpty()
+                ? "the NIC hashes what suits most stages.\n"
+                : "the NIC keeps each packet set on one core.\n");
     for (int port = 0; port < ports.size(); port++) {
       text.append(
           "  %-7s hashes %s%n"
@@ -141,22 +143,41 @@ final class RssCommand implements Runnable {
     return text.toString();
   }
 
-  private static Map<String, Object> json(List<String> ports, RssVerdict verdict) {
+  private static Map<String, Object> json(Declaration nf, List<String> ports, RssVerdict verdict) {
     Map<String, Object> fields = new LinkedHashMap<>();
     for (int port = 0; verdict.nicSteers() && port < ports.size(); port++) {
       fields.put(ports.get(port), verdict.need().fieldsOn(port));
     }
-    return Json.object(
-        "nic",
-        verdict.nic().id,
-        "steering",
-        verdict.nicSteers() ? "hardware" : "software",
-        "fields",
-        fields,
-        "key",
-        verdict.nicSteers() ? keyOf(verdict.nic()) : "",
-        "unsupported",
-        verdict.unsupported());
+    Map<String, Object> json =
+        Json.object(
+            "nic",
+            verdict.nic().id,
+            "steering",
+            verdict.nicSteers() ? "hardware" : "software",
+            "fields",
+            fields,
+            "key",
+            verdict.nicSteers() ? keyOf(verdict.nic()) : "",
+            "unsupported",
+            verdict.unsupported());
+    if (!nf.stages().isEmpty()) {
+      Map<String, String> reasons = HandOvers.of(nf, verdict);
+      json.put(
+          "handOver",
+          reasons.keySet().stream().filter(stage -> !"".equals(reasons.get(stage))).toList());
+    }
+    return json;
+  }
+
+  private static String stagesText(Declaration nf, RssVerdict verdict) {
+    StringBuilder text = new StringBuilder();
+    HandOvers.of(nf, verdict)
+        .forEach(
+            (stage, why) ->
+                text.append(
+                    "  stage   %s needs %s%n"
+                        .formatted(stage, why.isEmpty() ? "no hand-over" : "hand-over " + why)));
+    return text.toString();
   }
 
   private static String keyOf(Nic nic) {

@@ -5,6 +5,7 @@ import dev.nfork.internal.console.Reports;
 import dev.nfork.internal.options.NfOptions;
 import dev.nfork.internal.options.ShowOptions;
 import dev.nfork.internal.program.Catalog;
+import dev.nfork.internal.program.Chain;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.stored.Chunk;
 import dev.nfork.internal.stored.StateFile;
@@ -59,7 +60,11 @@ final class ShowCommand implements Runnable {
     Map<String, Program> programs = Catalog.byName();
     // In a jar with one NF, a lone word may be a table.
     boolean isNfLeftOut =
-        programs.size() == 1 && table == null && name != null && !programs.containsKey(name);
+        Catalog.soleNf(programs) != null
+            && table == null
+            && name != null
+            && !programs.containsKey(name)
+            && !Chain.isNamedBy(name);
     String nf = Catalog.find(isNfLeftOut ? null : name).declaration().name();
     try (Arena mapping = Arena.ofConfined()) {
       StateImage image = StateFile.read(state, mapping);

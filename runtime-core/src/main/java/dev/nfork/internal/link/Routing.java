@@ -24,11 +24,14 @@ public final class Routing {
   private static final Pattern NOT_THE_USERS =
       Pattern.compile("\\[.*|java/.*|dev/nfork/(internal|state|spi)/.*");
 
+  private static final Pattern REWRITING =
+      Pattern.compile("(Packet|Ip.*|Tcp|Udp)\\.(set(Src|Dst).*|..capsulate)");
+
   private Routing() {}
 
   /** What to tell the user, if the NF routes and some of its live ports have no address. */
   public static Optional<String> warning(Declaration nf, List<String> portsWithNoAddress) {
-    if (portsWithNoAddress.isEmpty() || !routes(nf.type())) {
+    if (portsWithNoAddress.isEmpty() || !routes(nf)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -44,12 +47,20 @@ public final class Routing {
   }
 
   /** One that lowers the TTL and writes the next hop's MAC itself needs nothing from its ports. */
-  private static boolean routes(Class<?> type) {
-    Set<String> calls = apiCalls(type);
+  private static boolean routes(Declaration nf) {
+    if (!nf.stages().isEmpty()) {
+      return nf.stages().stream().anyMatch(stage -> routes(stage.nf()));
+    }
+    Set<String> calls = apiCalls(nf.type());
     return calls.contains("Context.claim")
         || calls.contains("Packet.sendVia")
         || (calls.stream().anyMatch(call -> call.endsWith(".setTtl"))
             && !calls.contains("Ethernet.setDst"));
+  }
+
+  /** Whether an NF may send a packet on with other addresses or ports than it came with. */
+  public static boolean rewrites(Declaration nf) {
+    return apiCalls(nf.type()).stream().anyMatch(REWRITING.asMatchPredicate());
   }
 
   /** The members of {@code dev.nfork} that a class names, or any class whose members it names. */

@@ -19,6 +19,7 @@ public final class Egress {
 
   private final Mtus mtus;
   private final long routedPorts;
+  private final long innerPorts;
   private final @Nullable Wholes wholes;
   private final Fitter fitter;
   private final NewPackets newPackets;
@@ -28,10 +29,14 @@ public final class Egress {
   /** Where those new packets start that {@link #fit} has made. */
   private int firstMade;
 
-  /** {@code routedPorts} has a bit for each port with an address. */
+  /**
+   * {@code routedPorts} has a bit for each port with an address, and {@code innerPorts} for each
+   * that leads to another stage.
+   */
   public Egress(
       Mtus mtus,
       long routedPorts,
+      long innerPorts,
       @Nullable Wholes wholes,
       Fitter fitter,
       NewPackets newPackets,
@@ -39,6 +44,7 @@ public final class Egress {
       LongSupplier clock) {
     this.mtus = mtus;
     this.routedPorts = routedPorts;
+    this.innerPorts = innerPorts;
     this.wholes = wholes;
     this.fitter = fitter;
     this.newPackets = newPackets;
@@ -130,6 +136,9 @@ public final class Egress {
       int port = Long.numberOfTrailingZeros(rest);
       narrow |= carried > mtus.of(port) ? 1L << port : 0;
     }
-    return narrow;
+    // A later stage may yet make it shorter, but only the stage that routed it can answer for it.
+    boolean isLeftToOthers =
+        (narrow & innerPorts) != 0 && !(packet.isIp() && fitter.wasRouted(packet));
+    return isLeftToOthers ? narrow & ~innerPorts : narrow;
   }
 }

@@ -118,6 +118,18 @@ public final class Metrics implements MultiCollector, AutoCloseable {
             "Log lines, alerts and the like that could not be written in time.",
             nf,
             now.messagesLost()),
+        counter(
+            "stage_received",
+            "Packets that entered a stage.",
+            nf,
+            "stage",
+            byStage(now, Summary::received)),
+        counter(
+            "stage_forwarded",
+            "Packets that it sent on.",
+            nf,
+            "stage",
+            byStage(now, Summary::forwarded)),
         counter("core_packets", "Packets handled.", nf, "core", perCore),
         gauge(
             "port_up",
@@ -170,6 +182,10 @@ public final class Metrics implements MultiCollector, AutoCloseable {
             "table",
             tables.stream()
                 .collect(Collectors.toMap(Summary.Table::name, Summary.Table::capacity))));
+  }
+
+  private static Map<String, Long> byStage(Summary now, ToLongFunction<Summary> value) {
+    return now.stages().stream().collect(Collectors.toMap(Summary::nf, value::applyAsLong));
   }
 
   private static Map<String, Long> byPort(Summary now, ToLongFunction<Summary.Port> value) {

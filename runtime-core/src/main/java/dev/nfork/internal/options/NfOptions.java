@@ -25,7 +25,8 @@ import picocli.CommandLine.Spec;
 
 /** The options of every command that runs an NF. */
 public final class NfOptions {
-  public static final String NAME_HELP = "The NF; optional when the jar holds one.";
+  public static final String NAME_HELP =
+      "The NF, or a chain such as firewall,nat; optional when the jar holds one NF.";
 
   @Parameters(arity = "0..1", paramLabel = "NF", description = NAME_HELP)
   public @Nullable String name;
@@ -85,9 +86,18 @@ public final class NfOptions {
   /** The NF, which is checked once. */
   public Program program() {
     if (checked == null) {
-      checked = Catalog.find(name);
+      checked = Catalog.find(nameIn(user()));
     }
     return checked;
+  }
+
+  /** A config file may name it, unless the jar's one NF has a setting of that key's name. */
+  private @Nullable String nameIn(UserSettings given) {
+    if (name != null || given.chain() == null) {
+      return name;
+    }
+    Program sole = Catalog.soleNf(Catalog.byName());
+    return sole != null && UserSettings.hasChainSetting(sole.declaration()) ? null : given.chain();
   }
 
   public int cores(int byDefault) {
@@ -143,6 +153,9 @@ public final class NfOptions {
     configs.forEach(NfOptions::requireRereadable);
     UserSettings fresh =
         new UserSettings(configs, settings, new Reports(command.commandLine(), json)::warn);
+    if (!Objects.equals(nameIn(fresh), nameIn(user()))) {
+      throw new UsageException("chain is fixed while the NF runs");
+    }
     fresh.listFiles(program().declaration()).forEach(NfOptions::requireRereadable);
     return fresh.of(program().declaration(), presets, Map.of());
   }

@@ -13,12 +13,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code --config} and {@code --set} say. A command may plan several runs from it, but each
  * config file is read once, and each warning given once.
  */
 final class UserSettings {
+  private static final String CHAIN = "chain";
+
   private final Map<String, ConfigEntry> configured = new LinkedHashMap<>();
   private final Map<String, String> assigned = new LinkedHashMap<>();
   private final Set<String> warned = new HashSet<>();
@@ -33,6 +36,16 @@ final class UserSettings {
         warn("--set names " + assignment.name() + " more than once; only the last counts");
       }
     }
+  }
+
+  /** What a config file says to run, if it does. */
+  @Nullable String chain() {
+    ConfigEntry entry = configured.get(CHAIN);
+    return entry == null ? null : entry.bare();
+  }
+
+  static boolean hasChainSetting(Declaration nf) {
+    return nf.parameters().stream().anyMatch(each -> each.name().equals(CHAIN));
   }
 
   /** The files of lists, which no output may overwrite. */
@@ -55,7 +68,9 @@ final class UserSettings {
     Map<String, String> given = new LinkedHashMap<>();
     configured.forEach(
         (name, entry) -> {
-          if (!assigned.containsKey(name) && !overrides.containsKey(name)) {
+          if (!assigned.containsKey(name)
+              && !overrides.containsKey(name)
+              && (!name.equals(CHAIN) || hasChainSetting(nf))) {
             given.put(name, entry.resolve(nf.parameters(), this::warn));
           }
         });

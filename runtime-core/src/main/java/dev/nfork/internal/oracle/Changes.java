@@ -2,13 +2,12 @@ package dev.nfork.internal.oracle;
 
 import dev.nfork.internal.program.HeapValue;
 import dev.nfork.internal.settings.Settings;
-import dev.nfork.internal.sim.Bystander;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.tx.History;
 import dev.nfork.internal.tx.Transaction;
-import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Desk;
 import dev.nfork.internal.worker.Handle;
+import dev.nfork.internal.worker.Section;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,9 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Changes a run's settings again and again while it runs, and notes what each reload handler read
  * and wrote. Like the init handler it is not replayed, as it may read files or draw numbers.
  */
-final class Changes implements Bystander, History {
-  private static final int MAX_CHANGES = 200;
-
+final class Changes implements History {
   final List<Event> events = new ArrayList<>();
   private final Map<String, String> others;
   private final AtomicLong tickets;
@@ -45,32 +42,35 @@ final class Changes implements Bystander, History {
     random = new SplittableRandom(seed);
   }
 
-  @Override
-  public void work(Crew crew, Rest rest) {
-    desk = crew.desk();
+  boolean hasOthers() {
+    return !others.isEmpty();
+  }
+
+  void makeOne(Section section) {
+    if (desk == null) {
+      desk = section.desk();
+      transaction().witness.orderWith(tickets);
+      transaction().witness.recordIn(this);
+    }
     Transaction transaction = transaction();
-    transaction.witness.orderWith(tickets);
-    transaction.witness.recordIn(this);
-    Settings launch = crew.plan().settings();
-    for (int i = 0; i < MAX_CHANGES && rest.take(); i++) {
-      Map<String, String> chosen = new LinkedHashMap<>(others);
-      chosen.keySet().removeIf(_ -> random.nextBoolean());
-      read.clear();
-      written.clear();
-      heapValues.clear();
-      try {
-        crew.commit(() -> launch.withTexts(chosen).replacing(launch));
-        events.add(
-            new Event.Changed(
-                transaction.witness.ticket(),
-                transaction.settings.number(),
-                transaction.settings.current(),
-                List.copyOf(read.values()),
-                List.copyOf(written),
-                Map.copyOf(heapValues)));
-      } catch (UsageException _) {
-        // A refusal must leave no trace, which the replay shows as well.
-      }
+    Settings launch = section.plan().settings();
+    Map<String, String> chosen = new LinkedHashMap<>(others);
+    chosen.keySet().removeIf(_ -> random.nextBoolean());
+    read.clear();
+    written.clear();
+    heapValues.clear();
+    try {
+      section.commit(() -> launch.withTexts(chosen).replacing(launch));
+      events.add(
+          new Event.Changed(
+              transaction.witness.ticket(),
+              transaction.settings.number(),
+              transaction.settings.current(),
+              List.copyOf(read.values()),
+              List.copyOf(written),
+              Map.copyOf(heapValues)));
+    } catch (UsageException _) {
+      // A refusal must leave no trace, which the replay shows as well.
     }
   }
 

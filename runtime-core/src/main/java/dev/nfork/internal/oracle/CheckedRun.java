@@ -35,13 +35,13 @@ public record CheckedRun(Summary summary, int changes, Optional<Failure> failure
       MessageSink sink,
       @Nullable Map<String, String> others)
       throws InterruptedException {
-    Oracle oracle = new Oracle(plan, Objects.requireNonNullElse(others, Map.of()));
+    Panel panel = new Panel(plan, Objects.requireNonNullElse(others, Map.of()));
     try (Ports ports = opener.apply(new WallClock());
-        Run run = Run.start(oracle.watchedPlan(), ports, sink)) {
+        Run run = Run.start(panel.watchedPlan(), ports, sink)) {
       if (others != null) {
-        oracle.changes().work(run.crew(), () -> goesOn(run));
+        panel.work(run.crew(), () -> goesOn(run));
       }
-      return of(run.finish(), oracle, ports);
+      return of(run.finish(), panel, ports);
     }
   }
 
@@ -62,21 +62,17 @@ public record CheckedRun(Summary summary, int changes, Optional<Failure> failure
       Schedule schedule,
       @Nullable Map<String, String> others)
       throws InterruptedException {
-    Oracle oracle = new Oracle(plan, Objects.requireNonNullElse(others, Map.of()));
+    Panel panel = new Panel(plan, Objects.requireNonNullElse(others, Map.of()));
     try (Simulator simulator = new Simulator(schedule);
         Ports ports = opener.apply(simulator::clockNanos)) {
       return of(
-          simulator.run(
-              oracle.watchedPlan(),
-              ports,
-              sink,
-              others == null ? Bystander.NONE : oracle.changes()),
-          oracle,
+          simulator.run(panel.watchedPlan(), ports, sink, others == null ? Bystander.NONE : panel),
+          panel,
           ports);
     }
   }
 
-  private static CheckedRun of(Summary summary, Oracle oracle, Ports ports) {
-    return new CheckedRun(summary, oracle.changeCount(), oracle.firstFailure(summary, ports));
+  private static CheckedRun of(Summary summary, Panel panel, Ports ports) {
+    return new CheckedRun(summary, panel.changeCount(), panel.firstFailure(summary, ports));
   }
 }

@@ -7,19 +7,17 @@ import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.IdlePorts;
 import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.HeapValue;
 import dev.nfork.internal.report.Summary;
-import dev.nfork.internal.sim.Bystander;
 import dev.nfork.internal.tx.Diagnosis;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.internal.tx.Transaction;
-import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Handle;
+import dev.nfork.internal.worker.Line;
+import dev.nfork.internal.worker.Observer;
 import dev.nfork.internal.worker.RunPlan;
-import dev.nfork.internal.worker.Tally;
-import dev.nfork.internal.worker.Wiring;
-import dev.nfork.internal.worker.Worker;
 import dev.nfork.testing.TestPacket;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -35,7 +33,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Watches one run, simulated or on real threads, and then judges it. */
+/** Watches one NF of a run, simulated or on real threads, and then judges it. */
 public final class Oracle {
   private final RunPlan plan;
   private final Watch watch;
@@ -56,24 +54,20 @@ public final class Oracle {
     watch = new Watch(plan.program());
   }
 
-  /** What to run beside the workers, to change settings under them. */
-  public Bystander changes() {
+  Changes changes() {
     return changes;
-  }
-
-  int changeCount() {
-    return changes.events.size();
   }
 
   /** The plan to run. */
   public RunPlan watchedPlan() {
-    return plan.observedBy(
-        core -> {
-          snapshots.watch(core);
-          Journal journal = new Journal(core, tickets, watch);
-          journals.put(core.index(), journal);
-          return journal;
-        });
+    return plan.observedBy(this::observe);
+  }
+
+  Observer observe(Core core) {
+    snapshots.watch(core);
+    Journal journal = new Journal(core, tickets, watch);
+    journals.put(core.index(), journal);
+    return journal;
   }
 
   /**
@@ -100,19 +94,15 @@ public final class Oracle {
                 });
     try (OffHeap memory = new OffHeap();
         IdlePorts ports = new IdlePorts(original)) {
-      Wiring wiring = new Wiring(serial, ports, _ -> true, memory);
-      List<Worker<?>> workers =
-          IntStream.range(0, plan.cores())
-              .<Worker<?>>mapToObj(core -> Worker.create(wiring, core))
-              .toList();
-      plan.continuity().restore(new Crew(wiring, workers));
+      Line line = new Line(serial, ports, _ -> true, memory);
+      plan.continuity().restore(line.openAll());
       return replay(cores, ports)
           .or(() -> watch.compareAll().map(Failure::ofWrite))
           .or(
               () ->
                   compareState(cores.getFirst().transaction)
                       .or(() -> compareHeapValues(cores.getFirst()))
-                      .or(() -> compareCounts(run, Tally.of(wiring, workers, 0)))
+                      .or(() -> compareCounts(run, line.summary(0)))
                       .map(Failure::ofDifference));
     }
   }
@@ -254,12 +244,15 @@ public final class Oracle {
               .formatted(run.counters(), expected));
     }
     if (run.received() != run.forwarded() + run.droppedTotal()) {
-      return Optional.of(
-          "%d packets came, but %d were forwarded and %d dropped"
-              .formatted(run.received(), run.forwarded(), run.droppedTotal()));
+      return Optional.of(missingFrom(run));
     }
     return run.maxAttempts() > Transaction.OPTIMISTIC_ATTEMPTS + 1
         ? Optional.of("a handler needed " + run.maxAttempts() + " attempts")
         : Optional.empty();
+  }
+
+  static String missingFrom(Summary run) {
+    return "%d packets came, but %d were forwarded and %d dropped"
+        .formatted(run.received(), run.forwarded(), run.droppedTotal());
   }
 }

@@ -87,9 +87,11 @@ public final class StirredPorts implements Ports {
     @Override
     public int receive(Frame[] frames) {
       if (waiting.isEmpty()) {
-        Stream.of(generated)
-            .limit(source.receive(generated))
-            .forEach(frame -> waiting.add(Arrival.of(frame)));
+        int made = source.receive(generated);
+        for (int i = 0; i < made; i++) {
+          waiting.add(Arrival.of(generated[i]));
+          source.release(generated, i);
+        }
       }
       int count = Math.min(waiting.size(), 1 + random.nextInt(1 << random.nextInt(6)));
       for (int i = 0; i < count; i++) {

@@ -17,6 +17,9 @@ public final class Variations {
 
   /** Whether an NF has anything of its own that a change could get wrong. */
   public static boolean suit(Declaration nf) {
+    if (!nf.stages().isEmpty()) {
+      return nf.stages().stream().anyMatch(stage -> suit(stage.nf()));
+    }
     return nf.hasReloadHandler()
         || nf.parameters().stream().anyMatch(each -> each.live() && !each.name().contains("."));
   }

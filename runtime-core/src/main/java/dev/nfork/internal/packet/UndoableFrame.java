@@ -34,11 +34,21 @@ abstract class UndoableFrame extends ParsedFrame {
 
   /** Starts on the frame that a port has just filled in. It never throws. */
   public final void begin() {
+    start();
+    parse();
+  }
+
+  /** The same, on a frame that an earlier stage has just let go of. */
+  public final void beginAfter(PacketBuffer earlier) {
+    start();
+    parseLike(earlier);
+  }
+
+  private void start() {
     originalAddress = address;
     originalLength = length;
     watermark = address;
     outPorts = NO_VERDICT;
-    parse();
   }
 
   /** Whether there is anything to {@link #undo}. */

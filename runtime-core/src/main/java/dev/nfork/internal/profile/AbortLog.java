@@ -46,13 +46,16 @@ final class AbortLog implements Witness.Listener {
                   "each packet pays for its own commit")));
 
   private final int core;
+  private final String prefix;
   private final IdentityHashMap<Diagnosis, Long2ObjectHashMap<Group>> groups =
       new IdentityHashMap<>();
 
   /** The same groups, in the order of their first aborts, so that a simulated profile repeats. */
   final List<Group> all = new ArrayList<>();
 
-  AbortLog(int core) {
+  /** {@code prefix} comes before the names of the NF's state and settings. */
+  AbortLog(int core, String prefix) {
+    this.prefix = prefix;
     this.core = core;
   }
 
@@ -80,13 +83,26 @@ final class AbortLog implements Witness.Listener {
               blame.valueChanged);
       group =
           new Group(
-              diagnosis.state(),
-              blame.onlyBatching ? BATCHING : diagnosis.causeOf().apply(clash),
+              prefix + diagnosis.state(),
+              blame.onlyBatching ? BATCHING : qualified(diagnosis.causeOf().apply(clash)),
               blame);
       ofRecords.put(key, group);
       all.add(group);
     }
     group.aborts++;
     group.keys.add(index, diagnosis.keyOf());
+  }
+
+  private Cause qualified(Cause cause) {
+    return new Cause(
+        cause.name(),
+        cause.explanation(),
+        cause.recipes().stream()
+            .map(
+                each ->
+                    each.setting().isEmpty()
+                        ? each
+                        : new Recipe(prefix + each.setting(), each.change(), each.cost()))
+            .toList());
   }
 }

@@ -4,6 +4,7 @@ import dev.nfork.Field;
 import dev.nfork.internal.observe.Observed;
 import dev.nfork.internal.observe.Sites;
 import dev.nfork.internal.program.Core;
+import dev.nfork.internal.program.Member;
 import dev.nfork.internal.report.Profile;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.Witness;
@@ -32,8 +33,12 @@ public final class Profiler {
 
   private final RunPlan plan;
   private final @Nullable String ctl;
+
+  /** By stage, and then by core. */
   private final List<AbortLog> logs;
-  private final long[][] tables;
+
+  /** By stage. */
+  private final List<long[][]> tables;
 
   public Profiler(RunPlan plan) {
     this(plan, null);
@@ -43,8 +48,15 @@ public final class Profiler {
   public Profiler(RunPlan plan, @Nullable String ctl) {
     this.ctl = ctl;
     this.plan = plan;
-    logs = IntStream.range(0, plan.cores()).mapToObj(AbortLog::new).toList();
-    tables = Witness.newTables(plan.cores());
+    List<Member> members = Member.allOf(plan.program());
+    logs =
+        members.stream()
+            .flatMap(
+                member ->
+                    IntStream.range(0, plan.cores())
+                        .mapToObj(core -> new AbortLog(core, member.place().prefix())))
+            .toList();
+    tables = members.stream().map(_ -> Witness.newTables(plan.cores())).toList();
   }
 
   /** The plan to run. */
@@ -58,7 +70,10 @@ public final class Profiler {
 
   /** Call it on the core's own thread. */
   public void watch(Core core) {
-    core.transaction().witness.blameWith(tables, logs.get(core.index()));
+    int stage = core.place().index();
+    core.transaction()
+        .witness
+        .blameWith(tables.get(stage), logs.get(stage * plan.cores() + core.index()));
   }
 
   /**
@@ -88,13 +103,16 @@ public final class Profiler {
                 group.aborted.path().isEmpty() ? "expiry in " + group.state : group.aborted.place(),
                 group.aborts,
                 Long::sum));
-    ClassLoader loader = plan.program().getClass().getClassLoader();
-    String own =
-        plan.program().declaration().type().getName().replaceFirst("\\$.*", "").replace('.', '/')
-            + ".java";
+    List<Member> members = Member.allOf(plan.program());
+    ClassLoader loader = members.getFirst().program().getClass().getClassLoader();
+    Stream<String> own =
+        members.stream()
+            .map(
+                member ->
+                    member.nf().type().getName().replaceFirst("\\$.*", "").replace('.', '/')
+                        + ".java");
     List<Profile.Source> sources =
-        Stream.concat(
-                Stream.of(own), groups.stream().flatMap(Profiler::linesOf).map(Sites.Line::path))
+        Stream.concat(own, groups.stream().flatMap(Profiler::linesOf).map(Sites.Line::path))
             .distinct()
             .flatMap(path -> SourceFiles.find(path, loader).stream())
             .toList();
@@ -193,7 +211,8 @@ public final class Profiler {
       return List.of();
     }
     boolean isCoarse =
-        plan.program().declaration().packetSets().stream()
+        Member.allOf(plan.program()).stream()
+            .flatMap(member -> member.nf().packetSets().stream())
             .anyMatch(
                 set ->
                     !set.fields()

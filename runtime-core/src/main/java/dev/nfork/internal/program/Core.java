@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** What one core's instance of an NF, and its structures, are made with. */
 public final class Core {
   private final int index;
+  private final Place place;
   private final SharedState shared;
   private final Transaction transaction;
   private final Context context;
@@ -26,7 +27,13 @@ public final class Core {
   private HeapValue.@Nullable Listener heapValues;
 
   public Core(int index, SharedState shared, Transaction transaction, Context context) {
+    this(index, Place.ALONE, shared, transaction, context);
+  }
+
+  public Core(
+      int index, Place place, SharedState shared, Transaction transaction, Context context) {
     this.index = index;
+    this.place = place;
     this.shared = shared;
     this.transaction = transaction;
     this.context = context;
@@ -34,6 +41,10 @@ public final class Core {
 
   public int index() {
     return index;
+  }
+
+  public Place place() {
+    return place;
   }
 
   public SharedState shared() {

@@ -26,6 +26,7 @@ import java.util.function.IntFunction;
  * @param periodic the period of each periodic handler
  * @param parameters all that can be set at launch
  * @param reassembledPorts a bit for each port whose fragments are put together
+ * @param stages empty unless this is a {@link Chain}'s
  */
 public record Declaration(
     Class<?> type,
@@ -43,7 +44,8 @@ public record Declaration(
     Parsing parsing,
     boolean hasReloadHandler,
     boolean followsFragments,
-    long reassembledPorts) {
+    long reassembledPorts,
+    List<Member> stages) {
   public static final Parameter<Integer> ICMP_RATE =
       new Parameter<>(
           "icmp.errorsPerSecond",
@@ -223,7 +225,8 @@ public record Declaration(
           parsing,
           hasReloadHandler,
           followsFragments,
-          reassembledPorts);
+          reassembledPorts,
+          List.of());
     }
   }
 }

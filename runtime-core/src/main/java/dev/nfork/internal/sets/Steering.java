@@ -4,6 +4,7 @@ import dev.nfork.internal.hash.KeyedHash;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.Toeplitz;
+import dev.nfork.internal.port.Trail;
 import dev.nfork.internal.rss.RssFields;
 
 /**
@@ -50,7 +51,9 @@ public final class Steering {
   /** The core that must handle a packet that {@code receiver} has received and classified. */
   public int ownerOf(PacketBuffer packet, SetKey key, int receiver) {
     if (key.isOrphan()) {
-      return nicSteers ? receiver : (int) KeyedHash.reduce(flowHash(packet), cores);
+      return nicSteers || (packet.trail & Trail.PASSED) != 0
+          ? receiver
+          : (int) KeyedHash.reduce(flowHash(packet, portlessKind), cores);
     }
     return ownerOf(key);
   }
@@ -70,8 +73,13 @@ public final class Steering {
     return queues[hash & (Toeplitz.TABLE_ENTRIES - 1)];
   }
 
+  /** One core for all the fragments of a datagram. */
+  public int gathererOf(PacketBuffer fragment) {
+    return (int) KeyedHash.reduce(flowHash(fragment, PacketBuffer.FRAGMENT), cores);
+  }
+
   /** The same in both directions, and for all fragments of a datagram. */
-  private long flowHash(PacketBuffer packet) {
+  private static long flowHash(PacketBuffer packet, int portlessKind) {
     long header = packet.address + packet.l3Offset();
     long src = 0;
     long dst = 0;

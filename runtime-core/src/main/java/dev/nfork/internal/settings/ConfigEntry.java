@@ -46,6 +46,11 @@ public record ConfigEntry(Path file, int line, String name, String text, String 
     throw new UsageException(place() + ": setting " + name + ": " + refusal);
   }
 
+  /** The value without a comment or quotes. */
+  public String bare() {
+    return TextFile.withoutQuotes(uncommented.strip()).strip();
+  }
+
   private SettingType<?> typeAmong(List<Parameter<?>> parameters) {
     for (Parameter<?> parameter : parameters) {
       if (parameter.name().equals(name)) {

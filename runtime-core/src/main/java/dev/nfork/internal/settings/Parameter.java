@@ -21,6 +21,10 @@ public record Parameter<T>(
     this(name, type, defaultText, description, false, false);
   }
 
+  public Parameter<T> withPrefix(String prefix) {
+    return new Parameter<>(prefix + name, type, defaultText, description, live, secret);
+  }
+
   public Parameter<T> asLive() {
     return new Parameter<>(name, type, defaultText, description, true, secret);
   }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The value of every parameter at one time. All are checked when it is made. Immutable. */
@@ -29,6 +30,9 @@ public final class Settings {
 
   /** Collects the names that are read while the constructor derives a default. */
   private @Nullable Set<String> reads;
+
+  /** What comes before the names that are read meanwhile. */
+  private String scope = "";
 
   /**
    * Takes each value from the first of these that has it: what the user gave, a derived default,
@@ -53,6 +57,46 @@ public final class Settings {
     given.putAll(changes);
     give(texts);
     complete();
+  }
+
+  private Settings(
+      Settings whole,
+      String prefix,
+      List<Parameter<?>> declared,
+      Map<String, Function<Settings, String>> derivedDefaults) {
+    this.derivedDefaults = derivedDefaults;
+    for (Parameter<?> parameter : declared) {
+      String name = parameter.name();
+      parameters.put(name, parameter);
+      values.put(name, whole.value(prefix + name));
+      if (whole.given.containsKey(prefix + name)) {
+        given.put(name, value(name));
+      } else if (derivedDefaults.containsKey(name)) {
+        sources.put(
+            name,
+            whole.sourcesOf(prefix + name).stream()
+                .map(source -> source.substring(prefix.length()))
+                .collect(Collectors.toCollection(LinkedHashSet::new)));
+      }
+    }
+  }
+
+  /** One stage's, under the names that it has declared. */
+  public Settings part(
+      String prefix, List<Parameter<?>> declared, Map<String, Function<Settings, String>> derived) {
+    return new Settings(this, prefix, declared, derived);
+  }
+
+  /** Makes a stage's derived default one of its chain. */
+  public static Function<Settings, String> under(String prefix, Function<Settings, String> derive) {
+    return settings -> {
+      settings.scope = prefix;
+      try {
+        return derive.apply(settings);
+      } finally {
+        settings.scope = "";
+      }
+    };
   }
 
   private void give(Map<String, String> texts) {
@@ -199,10 +243,11 @@ public final class Settings {
   }
 
   private Value value(String name) {
+    String full = scope.isEmpty() ? name : scope + name;
     if (reads != null) {
-      reads.add(name);
+      reads.add(full);
     }
-    return Objects.requireNonNull(values.get(parameter(name).name()));
+    return Objects.requireNonNull(values.get(parameter(full).name()));
   }
 
   /** In the order of their declaration. */

@@ -2,6 +2,7 @@ package dev.nfork.internal.settings;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 
 /** Messages for a name that does not exist. */
@@ -10,17 +11,21 @@ public final class Spelling {
 
   /** Such as "there is no port 'lna'; did you mean 'lan'?", or the choices if none is close. */
   public static String unknown(String kind, String name, Collection<String> choices) {
+    List<String> qualified =
+        choices.stream().filter(choice -> choice.endsWith("." + name)).toList();
     String advice =
-        choices.stream()
-            .filter(choice -> isClose(name, choice))
-            .min(Comparator.comparingInt(choice -> distance(name, choice)))
-            .map(choice -> "did you mean '" + choice + "'?")
-            .orElse("choose from: " + String.join(", ", choices));
+        !qualified.isEmpty()
+            ? "did you mean '" + String.join("' or '", qualified) + "'?"
+            : choices.stream()
+                .filter(choice -> isClose(name, choice))
+                .min(Comparator.comparingInt(choice -> distance(name, choice)))
+                .map(choice -> "did you mean '" + choice + "'?")
+                .orElse("choose from: " + String.join(", ", choices));
     return "there is no " + kind + " '" + name + "'; " + advice;
   }
 
   private static boolean isClose(String name, String choice) {
-    return distance(name, choice) <= Math.max(2, name.length() / 4) || choice.endsWith("." + name);
+    return distance(name, choice) <= Math.max(2, name.length() / 4);
   }
 
   /** The edit distance, ignoring case. */

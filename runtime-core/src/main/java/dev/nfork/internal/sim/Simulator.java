@@ -1,5 +1,6 @@
 package dev.nfork.internal.sim;
 
+import dev.nfork.internal.chain.Lane;
 import dev.nfork.internal.effects.MessageSink;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.observe.CoreThread;
@@ -10,9 +11,9 @@ import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.worker.Crew;
+import dev.nfork.internal.worker.Line;
+import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
-import dev.nfork.internal.worker.Tally;
-import dev.nfork.internal.worker.Wiring;
 import dev.nfork.internal.worker.Worker;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
   private final SplittableRandom random;
   private final Costs costs = new Costs();
   private final List<VirtualCore> cores = new ArrayList<>();
-  private final List<Worker<?>> workers = new ArrayList<>();
+  private final List<Lane> lanes = new ArrayList<>();
   private final PriorityQueue<VirtualCore> waiting = new PriorityQueue<>();
   private SharedRanges shared = new SharedRanges(List.of());
   private VirtualCore running = new VirtualCore(0, new Here());
@@ -63,10 +64,6 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
     return START_NANOS + running.nanos;
   }
 
-  public List<Worker<?>> workers() {
-    return workers;
-  }
-
   /**
    * Runs until the ports finish. The summary's seconds are simulated, and end with the last packet.
    */
@@ -88,28 +85,43 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
 
   private Summary simulate(RunPlan plan, Ports ports, MessageSink sink, Bystander bystander) {
     ((CoreThread) Thread.currentThread()).progress = this::progress;
-    Wiring wiring =
-        new Wiring(plan.observedBy(core -> cores.get(core.index())), ports, sink, memory);
+    Line line = new Line(plan.observedBy(core -> cores.get(core.index())), ports, sink, memory);
     for (int index = 0; index < plan.cores(); index++) {
       cores.add(new VirtualCore(index, new Here()));
       enter(cores.getLast());
-      workers.add(Worker.create(wiring, index));
+      lanes.add(line.open(index));
     }
-    shared = new SharedRanges(workers.getFirst().transaction().recordSets());
+    shared =
+        new SharedRanges(
+            line.workersOn(0).stream()
+                .flatMap(worker -> worker.transaction().recordSets().stream())
+                .toList());
     enter(cores.getFirst());
-    Crew crew = new Crew(wiring, workers);
-    workers.getFirst().init(crew);
+    Crew crew = new Crew(line);
+    crew.init();
     stillReceiving = plan.cores();
-    List<Runnable> jobs = jobsOf(this::serve);
+    List<Runnable> jobs = jobsOf(lane -> serve(lane, line.workersOn(running.index)));
     if (!bystander.equals(Bystander.NONE)) {
       cores.add(new VirtualCore(cores.size(), new Here()));
       jobs.add(() -> bystander.work(crew, this::rest));
     }
     interleave(jobs);
-    interleave(jobsOf(Worker::expireAll));
+    for (int round = 0; round < Run.EXPIRY_ROUNDS; round++) {
+      interleave(jobsOf(this::settle));
+      interleave(jobsOf(Lane::expireAll));
+    }
+    interleave(jobsOf(this::settle));
     enter(cores.getFirst());
-    workers.getFirst().exit();
-    return Tally.of(wiring, workers, (double) servedNanos / 1e9);
+    lanes.getFirst().exit();
+    interleave(jobsOf(this::settle));
+    lanes.forEach(Lane::dropFragments);
+    return line.summary((double) servedNanos / 1e9);
+  }
+
+  private void settle(Lane lane) {
+    while (!lane.isSettled()) {
+      spend(lane.takeHandedOver() > 0 ? 0 : Costs.IDLE);
+    }
   }
 
   /** For another thread, which needs no exact value. */
@@ -123,9 +135,9 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
     ((CoreThread) Thread.currentThread()).here = core.here;
   }
 
-  private List<Runnable> jobsOf(Consumer<Worker<?>> job) {
-    return workers.stream()
-        .<Runnable>map(worker -> () -> job.accept(worker))
+  private List<Runnable> jobsOf(Consumer<Lane> job) {
+    return lanes.stream()
+        .<Runnable>map(lane -> () -> job.accept(lane))
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
@@ -167,22 +179,24 @@ public final class Simulator implements Steps.Scheduler, AutoCloseable {
     }
   }
 
-  private void serve(Worker<?> worker) {
-    while (!worker.hasFinishedReceiving()) {
-      step(worker);
+  private void serve(Lane lane, List<Worker<?>> workers) {
+    while (!lane.hasFinishedReceiving()) {
+      step(lane, workers);
     }
     stillReceiving--;
-    while (stillReceiving > 0 || !worker.isInboxEmpty()) {
-      step(worker);
+    while (stillReceiving > 0 || !lane.isInboxEmpty()) {
+      step(lane, workers);
     }
   }
 
-  private void step(Worker<?> worker) {
+  private void step(Lane lane, List<Worker<?>> workers) {
     // A real worker is told of new settings soon, but not at once.
-    if (worker.transaction().settings.areStale() && random.nextInt(TOLD_ONE_IN) == 0) {
-      worker.transaction().settings.catchUp();
+    for (Worker<?> worker : workers) {
+      if (worker.transaction().settings.areStale() && random.nextInt(TOLD_ONE_IN) == 0) {
+        worker.transaction().settings.catchUp();
+      }
     }
-    boolean worked = worker.step() > 0;
+    boolean worked = lane.step() > 0;
     servedNanos = worked ? Math.max(servedNanos, running.nanos) : servedNanos;
     spend(worked ? 0 : Costs.IDLE);
   }

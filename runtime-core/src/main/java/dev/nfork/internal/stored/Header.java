@@ -35,6 +35,10 @@ public record Header(
       Objects.requireNonNull(name);
       types = Collections.unmodifiableMap(new LinkedHashMap<>(types));
     }
+
+    Ref named(String other) {
+      return new Ref(other, types, value);
+    }
   }
 
   /** Refuses a description by which a row would be read past its end. */

@@ -3,6 +3,7 @@ package dev.nfork.internal.stored;
 import dev.nfork.internal.check.Verifier;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.program.HeapValue;
+import dev.nfork.internal.program.Member;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
@@ -53,7 +54,11 @@ public final class Refs {
   }
 
   /** Throws {@link UsageException} with the name of one that must be saved, and cannot be. */
-  public void requireSavable() {
+  public static void requireSavable(Program program) {
+    Member.allOf(program).forEach(member -> new Refs(member.program()).requireSavable());
+  }
+
+  private void requireSavable() {
     for (String name : saved) {
       try {
         var _ = RefCodec.describe(name, typeOf(name));

@@ -13,6 +13,7 @@ import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Continuity;
 import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Leftovers;
+import dev.nfork.internal.worker.Section;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -53,11 +54,14 @@ public final class Restorer {
 
   /** Refuses what can be refused before any table is allocated. */
   public void check(String savedNf, Program program) {
-    new Refs(program).requireSavable();
-    if (!savedNf.equals(program.declaration().name())) {
+    Refs.requireSavable(program);
+    requireSame(savedNf, program.declaration().name());
+  }
+
+  private void requireSame(String savedNf, String nf) {
+    if (!savedNf.equals(nf)) {
       throw refusal(
-          new IllegalArgumentException(
-              "it is that of %s, and this is %s".formatted(savedNf, program.declaration().name())));
+          new IllegalArgumentException("it is that of %s, and this is %s".formatted(savedNf, nf)));
     }
   }
 
@@ -73,32 +77,38 @@ public final class Restorer {
 
   /** Throws {@link UsageException}, with the name of what does not match or fit. */
   public void restore(StateImage image, Crew crew) {
-    check(image.header().nf(), crew.plan().program());
+    Refs.requireSavable(crew.plan().program());
+    requireSame(image.header().nf(), crew.plan().name());
+    crew.sections().forEach(section -> restorePart(image.partOf(section.place()), section));
+  }
+
+  private void restorePart(StateImage image, Section section) {
     try {
       try {
-        load(image, crew);
+        load(image, section);
       } catch (Full full) {
-        if (!full.isShared || !crew.plan().program().declaration().hasReloadHandler()) {
+        if (!full.isShared || !section.plan().program().declaration().hasReloadHandler()) {
           throw full;
         }
-        loadChecked(image, crew);
+        loadChecked(image, section);
       }
     } catch (IllegalArgumentException e) {
-      throw refusal(e);
+      throw refusal(
+          new IllegalArgumentException(section.place().says(String.valueOf(e.getMessage())), e));
     }
     if (image.header().savedNanos() == 0) {
       // Its capture was empty, so its time never started.
       return;
     }
-    Duration ahead = crew.resumeAt(image.header().savedNanos());
-    image.header().leftovers().restoreIn(crew);
-    if (ahead.toSeconds() > 0 && crew.ports().startNanos() != 0) {
+    Duration ahead = section.resumeAt(image.header().savedNanos());
+    image.header().leftovers().restoreIn(section);
+    if (ahead.toSeconds() > 0 && section.ports().startNanos() != 0) {
       warn(
           "the state %s was saved %,d s after this run starts, so the NF's time %s"
               .formatted(
                   source,
                   ahead.toSeconds(),
-                  crew.ports().isReplay() ? "stands still until then" : "is that far ahead"));
+                  section.ports().isReplay() ? "stands still until then" : "is that far ahead"));
     }
   }
 
@@ -106,8 +116,8 @@ public final class Restorer {
    * The reload handler may drop what today's settings have no room for. So it first runs on tables
    * of the saved sizes, and what it leaves there is loaded.
    */
-  private void loadChecked(StateImage image, Crew crew) {
-    Settings today = crew.plan().settings();
+  private void loadChecked(StateImage image, Section section) {
+    Settings today = section.plan().settings();
     Map<String, Value> larger = new HashMap<>();
     for (Parameter<?> parameter : today.parameters()) {
       for (TableShape table : image.header().tables()) {
@@ -120,34 +130,36 @@ public final class Restorer {
     }
     try (Blob checked = new Blob()) {
       Scratch.run(
-          crew.plan().scratch(1, today.with(larger)),
+          section.plan().scratch(1, today.with(larger)),
           image.header().savedNanos(),
-          crew.sink(),
-          roomy -> load(image, roomy),
+          section.sink(),
+          roomy -> load(image, roomy.sections().getFirst()),
           roomy -> StateWriter.write(roomy, Leftovers.NONE, checked::append));
-      load(checked.image(), crew);
+      load(checked.image().partOf(section.place()), section);
     }
   }
 
-  private void load(StateImage image, Crew crew) {
+  private void load(StateImage image, Section section) {
     Header header = image.header();
+    String prefix = section.place().prefix();
     Map<String, Table> tables = new HashMap<>();
-    crew.tables().forEach(table -> tables.put(table.shape().name(), table));
+    section.tables().forEach(table -> tables.put(table.shape().name(), table));
     Set<String> refs =
-        crew.shared().heapValues().stream().map(HeapValue::name).collect(Collectors.toSet());
-    requireSameArrays(header.tables(), crew.tables().stream().map(Table::shape).toList());
+        section.shared().heapValues().stream().map(HeapValue::name).collect(Collectors.toSet());
+    requireSameArrays(header.tables(), section.tables().stream().map(Table::shape).toList());
     for (int i = 0; i < header.tables().size(); i++) {
       TableShape saved = header.tables().get(i);
       Table table = tables.get(saved.name());
       if (table != null) {
-        load(image, i, table);
+        load(image, i, table, prefix);
       } else if (!refs.contains(saved.name())) {
-        dropped(saved.name());
+        dropped(prefix + saved.name());
       } else if (saved.kind() != TableShape.Kind.REF) {
         throw RowConverter.changed(saved.name(), saved.kind().label(), TableShape.Kind.REF.label());
       }
     }
-    new Refs(crew.plan().program()).restore(header.refs(), crew.shared(), this::dropped);
+    new Refs(section.plan().program())
+        .restore(header.refs(), section.shared(), name -> dropped(prefix + name));
   }
 
   /** A user's own structure is a table for each of its arrays, of which none can be left out. */
@@ -171,13 +183,17 @@ public final class Restorer {
                 table -> table.name().replaceFirst("\\.[0-9]+$", ""), Collectors.counting()));
   }
 
-  private void load(StateImage image, int position, Table table) {
+  private void load(StateImage image, int position, Table table, String prefix) {
     TableShape saved = image.header().tables().get(position);
     long duplicates = 0;
     try (OffHeap memory = new OffHeap()) {
       RowConverter converter =
           new RowConverter(
-              saved, table.shape(), image.header().savedNanos(), memory, this::dropped);
+              saved,
+              table.shape(),
+              image.header().savedNanos(),
+              memory,
+              name -> dropped(prefix + name));
       Table.Loader loader = table.replaceWith(saved);
       try {
         for (Chunk chunk : image.chunksOf(position)) {
@@ -195,7 +211,7 @@ public final class Restorer {
     if (duplicates > 0) {
       warn(
           "%,d entries of %s now have the key of another, and are dropped"
-              .formatted(duplicates, saved.name()));
+              .formatted(duplicates, prefix + saved.name()));
     }
   }
 

@@ -5,12 +5,10 @@ import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.IdlePorts;
 import dev.nfork.internal.worker.Continuity;
 import dev.nfork.internal.worker.Crew;
+import dev.nfork.internal.worker.Line;
 import dev.nfork.internal.worker.RunPlan;
-import dev.nfork.internal.worker.Wiring;
-import dev.nfork.internal.worker.Worker;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** A run that is started, looked at and thrown away, on the calling thread and with no packets. */
 public final class Scratch {
@@ -35,19 +33,14 @@ public final class Scratch {
         };
     try (OffHeap memory = new OffHeap();
         IdlePorts ports = new IdlePorts(startNanos)) {
-      Wiring wiring =
-          new Wiring(
-              plan.with(continuity),
-              ports,
-              message -> !isHeard.get() || sink.offer(message),
-              memory);
       Crew crew =
-          new Crew(
-              wiring,
-              IntStream.range(0, plan.cores())
-                  .<Worker<?>>mapToObj(core -> Worker.create(wiring, core))
-                  .toList());
-      crew.worker(0).init(crew);
+          new Line(
+                  plan.with(continuity),
+                  ports,
+                  message -> !isHeard.get() || sink.offer(message),
+                  memory)
+              .openAll();
+      crew.init();
       use.accept(crew);
     }
   }

@@ -1,6 +1,9 @@
 package dev.nfork.internal.stored;
 
 import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.program.Place;
+import dev.nfork.internal.tables.TableShape;
+import dev.nfork.internal.worker.Leftovers;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -77,6 +80,35 @@ public record StateImage(Header header, List<Chunk> chunks) {
       crc.update(Memory.buffer(address + done, (int) Math.min(CRC_STEP, bytes - done)));
     }
     return (int) crc.getValue();
+  }
+
+  /** One NF's part, under that NF's own names. */
+  StateImage partOf(Place place) {
+    if (!place.isInChain()) {
+      return this;
+    }
+    String prefix = place.prefix();
+    List<TableShape> tables = new ArrayList<>();
+    List<Chunk> own = new ArrayList<>();
+    for (int i = 0; i < header.tables().size(); i++) {
+      TableShape table = header.tables().get(i);
+      if (table.name().startsWith(prefix)) {
+        chunksOf(i)
+            .forEach(
+                each ->
+                    own.add(
+                        new Chunk(tables.size(), each.firstRow(), each.rows(), each.rowBytes())));
+        tables.add(table.named(table.name().substring(prefix.length())));
+      }
+    }
+    List<Header.Ref> refs =
+        header.refs().stream()
+            .filter(ref -> ref.name().startsWith(prefix))
+            .map(ref -> ref.named(ref.name().substring(prefix.length())))
+            .toList();
+    Leftovers leftovers = header.leftovers().stages().getOrDefault(place.stage(), Leftovers.NONE);
+    return new StateImage(
+        new Header(header.nf(), header.savedNanos(), tables, refs, leftovers), own);
   }
 
   /** Takes a table's position in the header. */

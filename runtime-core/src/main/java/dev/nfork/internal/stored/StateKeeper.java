@@ -29,7 +29,7 @@ public final class StateKeeper implements Continuity, AutoCloseable {
   public StateKeeper(Path file, Program program, boolean restores, Consumer<String> warnings) {
     this.file = file;
     restorer = new Restorer("in " + file, warnings);
-    new Refs(program).requireSavable();
+    Refs.requireSavable(program);
     StateFile.requireWritable(file);
     try {
       if (!Files.notExists(file)) {

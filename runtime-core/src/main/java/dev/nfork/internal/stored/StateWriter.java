@@ -1,14 +1,10 @@
 package dev.nfork.internal.stored;
 
-import dev.nfork.internal.tables.Table;
-import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Leftovers;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /** Writes a run's state, in the format that {@link StateImage} reads. */
@@ -34,9 +30,8 @@ public final class StateWriter {
   }
 
   static void write(Crew crew, Leftovers leftovers, Consumer<ByteBuffer> out) {
-    List<Table> tables = crew.tables();
-    Refs refs = new Refs(crew.plan().program());
-    byte[] header = headerOf(crew, tables, refs.saved(crew.shared()), leftovers).toJson();
+    Inventory tables = new Inventory(crew);
+    byte[] header = tables.header(Refs::saved, leftovers).toJson();
     StateWriter writer = new StateWriter(out);
     writer.put(
         buffer(StateImage.START_BYTES + (int) StateImage.padded(header.length))
@@ -45,25 +40,11 @@ public final class StateWriter {
             .putInt(header.length)
             .put(header)
             .clear());
-    for (int i = 0; i < tables.size(); i++) {
-      Chunks.of(i, tables.get(i), crew, writer::put);
+    for (int i = 0; i < tables.items().size(); i++) {
+      tables.copy(i, writer::put);
     }
     writer.put(buffer(Integer.BYTES).putInt(0, StateImage.END_MARK));
     out.accept(buffer(Integer.BYTES).putInt(0, (int) writer.crc.getValue()));
-  }
-
-  /** The tables come first, in order, and then each {@code SharedRef}. */
-  public static Header headerOf(
-      Crew crew, List<Table> tables, List<Header.Ref> refs, Leftovers leftovers) {
-    Stream<TableShape> ofRefs =
-        crew.shared().heapValues().stream()
-            .map(ref -> TableShape.indexed(ref.name(), TableShape.Kind.REF, 1, 0, List.of()));
-    return new Header(
-        crew.plan().program().declaration().name(),
-        crew.nowNanos(),
-        Stream.concat(tables.stream().map(Table::shape), ofRefs).toList(),
-        refs,
-        leftovers);
   }
 
   private static ByteBuffer buffer(int bytes) {

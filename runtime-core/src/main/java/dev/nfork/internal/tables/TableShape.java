@@ -70,6 +70,11 @@ public record TableShape(
         name, kind, count, 0, Long.BYTES, valueBytes, Row.INDEX, value, List.of());
   }
 
+  public TableShape named(String other) {
+    return new TableShape(
+        other, kind, capacity, timeoutNanos, keyBytes, valueBytes, key, value, sets);
+  }
+
   public int valueOffset() {
     return Row.KEY + keyBytes;
   }

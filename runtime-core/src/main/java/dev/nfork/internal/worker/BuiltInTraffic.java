@@ -8,6 +8,7 @@ import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.BufferBounds;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.program.Declaration;
+import dev.nfork.internal.program.Member;
 import dev.nfork.internal.program.TrafficDeclaration;
 import dev.nfork.internal.rss.RssFields;
 import dev.nfork.internal.rss.RssNeed;
@@ -35,6 +36,13 @@ public final class BuiltInTraffic {
   /** The same, for traffic of another shape. */
   public static Map<String, String> settings(Declaration nf, int flows, Shape shape) {
     Map<String, String> settings = new LinkedHashMap<>();
+    if (!nf.stages().isEmpty()) {
+      for (Member stage : nf.stages()) {
+        settings(stage.nf(), flows, shape)
+            .forEach((name, value) -> settings.put(stage.place().prefix() + name, value));
+      }
+      return settings;
+    }
     if (shape.ipv6() && !nf.traffic().server().isEmpty()) {
       settings.put(nf.traffic().server(), "2001:db8::c000:264");
     }
@@ -91,6 +99,7 @@ public final class BuiltInTraffic {
         null,
         shape,
         rss,
+        shape.unsteered() || (!nf.stages().isEmpty() && run.cores() > 1),
         memory -> router(rules, new Steering(run.cores(), rss, nf.followsFragments()), memory));
   }
 

@@ -2,6 +2,7 @@ package dev.nfork.internal.worker;
 
 import dev.nfork.internal.effects.NamedCounts;
 import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Trail;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** What one core has done. Only its worker writes here. */
 final class Counts {
   final NamedCounts dropped = new NamedCounts();
+
+  /** The part of those that another stage had made. */
+  final NamedCounts droppedOfOthers = new NamedCounts();
 
   /** Packets given to handlers. Other threads read it while the run goes on. */
   final AtomicLong handled = new AtomicLong();
@@ -29,15 +33,22 @@ final class Counts {
       if (frame.outPorts > 0) {
         sent++;
       } else {
-        dropped.increment(frame.whyDropped());
+        count(frame, frame.whyDropped());
       }
     }
     forwarded += sent;
   }
 
   void drop(Frame frame, String reason) {
-    dropped.increment(reason);
+    count(frame, reason);
     tap(frame, reason);
+  }
+
+  private void count(Frame frame, String reason) {
+    dropped.increment(reason);
+    if ((frame.trail & Trail.MADE) != 0) {
+      droppedOfOthers.increment(reason);
+    }
   }
 
   void tap(Frame frame, String reason) {

@@ -1,16 +1,10 @@
 package dev.nfork.internal.worker;
 
-import dev.nfork.internal.effects.MessageSink;
+import dev.nfork.internal.chain.Lane;
 import dev.nfork.internal.port.Ports;
-import dev.nfork.internal.port.WallClock;
-import dev.nfork.internal.program.Core;
-import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.program.Member;
 import dev.nfork.internal.report.Summary;
-import dev.nfork.internal.sets.SetRows;
 import dev.nfork.internal.settings.Settings;
-import dev.nfork.internal.tables.Errands;
-import dev.nfork.internal.tables.Table;
-import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.UsageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,14 +17,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The workers of a run, as other threads may use them: to change settings, and to look at, save and
  * restore state. A worker's part in all that is one look at its mailbox per step.
  */
-public final class Crew implements Errands {
+public final class Crew {
   /** How long a worker, or the {@link Desk}, may be busy with something else. */
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -42,12 +36,13 @@ public final class Crew implements Errands {
     void send(int core, Runnable errand);
   }
 
-  private final Wiring wiring;
-  private final List<Worker<?>> workers;
+  private final Line line;
+  private final List<Section> sections;
   private final Post post;
   private final ReentrantLock deskLock = new ReentrantLock();
-  private final @Nullable SetRows sets;
-  private volatile @Nullable Desk desk;
+
+  /** A chain's. Each NF has its own part of them. */
+  private volatile Settings settings;
 
   /** The one thread that may touch every worker directly, as none of them is running; or null. */
   private volatile @Nullable Thread inCharge = Thread.currentThread();
@@ -55,92 +50,63 @@ public final class Crew implements Errands {
   private volatile boolean hasEnded;
 
   /** For workers that the calling thread runs by hand. */
-  public Crew(Wiring wiring, List<Worker<?>> workers) {
-    this(wiring, workers, (_, errand) -> errand.run());
+  public Crew(Line line) {
+    this(line, (_, errand) -> errand.run());
   }
 
-  Crew(Wiring wiring, List<Worker<?>> workers, Post post) {
-    this.wiring = wiring;
-    this.workers = List.copyOf(workers);
+  Crew(Line line, Post post) {
+    this.line = line;
     this.post = post;
-    sets =
-        wiring.rules.isEmpty()
-            ? null
-            : new SetRows(
-                workers.stream().map(Crew::partOf).toList(), wiring.shared, wiring.steering);
-  }
-
-  private static SetRows.Part partOf(Worker<?> worker) {
-    return new SetRows.Part(
-        worker.sets,
-        worker.transaction()::nowNanos,
-        entry -> worker.timers.expire(Task.SET_END, entry));
+    settings = line.plan.settings();
+    sections =
+        IntStream.range(0, line.stages.size())
+            .mapToObj(stage -> new Section(this, line.stages.get(stage), line.workersOf(stage)))
+            .toList();
   }
 
   public RunPlan plan() {
-    return wiring.plan;
+    return line.plan;
   }
 
   public Ports ports() {
-    return wiring.ports;
+    return line.ports;
   }
 
-  public MessageSink sink() {
-    return wiring.sink;
+  /** One for each NF, from lan to wan. */
+  public List<Section> sections() {
+    return sections;
   }
 
-  public SharedState shared() {
-    return wiring.shared;
-  }
-
-  public Worker<?> worker(int core) {
-    return workers.get(core);
+  /** The latest. */
+  public Settings settings() {
+    return settings;
   }
 
   /** A recent time, of the core that is furthest on. */
   public long nowNanos() {
-    return workers.stream()
-        .mapToLong(worker -> worker.transaction().nowNanos())
-        .max()
-        .orElseThrow();
+    return sections.stream().mapToLong(Section::nowNanos).max().orElseThrow();
   }
 
-  /** Starts every core's clock from a restored state's, and returns how far that is ahead. */
-  public Duration resumeAt(long savedNanos) {
-    long start = wiring.ports.startNanos();
-    long present = wiring.ports.isReplay() ? start : Math.max(start, new WallClock().getAsLong());
-    workers.forEach(worker -> worker.resumeAt(savedNanos, present));
-    return Duration.ofNanos(savedNanos - present);
-  }
-
-  /** It is made when it is first needed. */
-  public synchronized Desk desk() {
-    Desk made = desk;
-    if (made == null) {
-      made = new Desk(wiring, this);
-      desk = made;
-      wiring.desk = made;
+  /** Takes every NF's secrets out of a text. */
+  public String hideSecrets(String text) {
+    String hidden = text;
+    for (Section section : sections) {
+      hidden = section.shared().secrets().hide(hidden);
     }
-    return made;
-  }
-
-  /** The packet sets, and each structure but a {@code SharedRef}. */
-  public List<Table> tables() {
-    return withSets(desk().core());
+    return hidden;
   }
 
   /** How full each table is whose entries come and go. Any thread may ask. */
   public List<Summary.Table> fill() {
-    return withSets(workers.getFirst().core).stream()
-        .filter(table -> table.shape().kind().expires())
-        .map(
-            table ->
-                new Summary.Table(table.shape().name(), table.used(), table.shape().capacity()))
-        .toList();
+    return sections.stream().flatMap(Section::fill).toList();
   }
 
-  private List<Table> withSets(Core core) {
-    return Stream.concat(Stream.ofNullable(sets), core.tables().stream()).toList();
+  /** On core 0: runs the init handlers, restores any state, and runs the reload handlers. */
+  public void init() {
+    sections.forEach(section -> section.workers().getFirst().station.init());
+    line.plan.continuity().restore(this);
+    sections.forEach(Section::reloadFirst);
+    line.plan.continuity().begin();
   }
 
   /**
@@ -151,25 +117,34 @@ public final class Crew implements Errands {
    * @throws UsageException if the change is refused
    */
   public List<String> change(UnaryOperator<Settings> change) {
+    return change(change, /* isForAll= */ false);
+  }
+
+  /** The same, but it runs the reload handlers of the stages whose settings stay, too. */
+  public List<String> reload(Supplier<Settings> next) {
+    return change(_ -> next.get(), /* isForAll= */ true);
+  }
+
+  private List<String> change(UnaryOperator<Settings> change, boolean isForAll) {
     List<String> changed = new ArrayList<>();
     atDesk(
         () -> {
-          Settings running = wiring.shared.settings();
-          Settings next = change.apply(running).replacing(running);
-          List<Table> tables = tables();
-          List<TableShape> before = tables.stream().map(Table::shape).toList();
-          desk().change(next, nowNanos());
-          changed.addAll(next.differencesFrom(running));
+          Settings next = change.apply(settings).replacing(settings);
+          changed.addAll(next.differencesFrom(settings));
+          List<Section> chosen =
+              sections.stream()
+                  .filter(
+                      section ->
+                          isForAll
+                              || changed.isEmpty()
+                              || changed.stream()
+                                  .anyMatch(name -> name.startsWith(section.place().prefix())))
+                  .toList();
+          List<Runnable> followUps = chosen.stream().map(Section::followUp).toList();
+          commit(chosen, next);
+          settings = next;
           try {
-            for (int core = 0; core < workers.size(); core++) {
-              on(core, workers.get(core).transaction().settings::catchUp);
-            }
-            desk().post();
-            for (int i = 0; i < tables.size(); i++) {
-              if (tables.get(i).shape().timeoutNanos() != before.get(i).timeoutNanos()) {
-                tables.get(i).retime(this, before.get(i).timeoutNanos());
-              }
-            }
+            followUps.forEach(Runnable::run);
           } catch (UsageException e) {
             throw new UncheckedIOException(
                 "the settings have changed, but " + e.getMessage(), new IOException(e));
@@ -178,26 +153,21 @@ public final class Crew implements Errands {
     return changed;
   }
 
-  /**
-   * Only the transaction of a {@link #change}. Each worker finds out by itself, as late as it can.
-   */
-  public void commit(Supplier<Settings> next) {
-    atDesk(() -> desk().change(next.get(), nowNanos()));
-  }
-
-  @Override
-  public boolean tryTransact(Runnable body) {
-    AtomicBoolean committed = new AtomicBoolean();
-    atDesk(
-        () -> {
-          committed.set(desk().transact(body, nowNanos()));
-          desk().post();
-        });
-    return committed.get();
+  /** Each stage's transaction encloses those of the rest, so none commits if any refuses. */
+  private void commit(List<Section> chosen, Settings next) {
+    if (!chosen.isEmpty()) {
+      Section first = chosen.getFirst();
+      first
+          .desk()
+          .change(
+              new Member(first.plan().program(), first.place()).settingsIn(next),
+              first.nowNanos(),
+              () -> commit(chosen.subList(1, chosen.size()), next));
+    }
   }
 
   /** Runs a job while no other thread changes settings or uses the desk. */
-  private void atDesk(Runnable job) {
+  void atDesk(Runnable job) {
     try {
       if (!deskLock.tryLock(PATIENCE.toNanos(), TimeUnit.NANOSECONDS)) {
         throw new UsageException("the NF is still busy with an earlier command; try again later");
@@ -212,7 +182,7 @@ public final class Crew implements Errands {
     }
   }
 
-  @Override
+  /** Runs a short piece of work between two of a core's bursts, and waits for it. */
   public void on(int core, Runnable errand) {
     if (Thread.currentThread().equals(inCharge)) {
       errand.run();
@@ -254,10 +224,10 @@ public final class Crew implements Errands {
 
   private void pauseFor(Runnable job) {
     requireRunning();
-    try (Pause pause = new Pause(workers.size())) {
-      for (int core = 0; core < workers.size(); core++) {
-        Worker<?> worker = workers.get(core);
-        post.send(core, () -> pause.hold(worker));
+    try (Pause pause = new Pause(line.plan.cores())) {
+      for (int core = 0; core < line.plan.cores(); core++) {
+        Lane lane = line.lane(core);
+        post.send(core, () -> pause.hold(lane));
       }
       if (!pause.awaitAll(PAUSE_PATIENCE)) {
         requireRunning();
@@ -279,9 +249,9 @@ public final class Crew implements Errands {
    * another step.
    */
   public void retire() {
-    wiring.isRetired = true;
+    line.isRetired = true;
     hasEnded = true;
-    wiring.ports.giveUp();
+    line.ports.giveUp();
   }
 
   /** Says that the workers are about to run by themselves. */

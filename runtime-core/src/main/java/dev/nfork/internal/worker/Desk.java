@@ -20,11 +20,13 @@ import java.util.Objects;
 public final class Desk {
   final Station<?> station;
   private final Crew crew;
+  private final Worker<?> first;
   private final List<Outgoing> outgoing = new ArrayList<>();
 
   private record Outgoing(Arrival frame, Frame verdict) {}
 
-  Desk(Wiring wiring, Crew crew) {
+  Desk(Wiring wiring, Crew crew, Worker<?> first) {
+    this.first = first;
     this.crew = crew;
     station = new Station<>(wiring, 0, wiring.plan.cores(), new Tray(wiring), _ -> Observer.NONE);
     station.core.readExactly();
@@ -42,9 +44,10 @@ public final class Desk {
    * Runs the reload handler, and commits it with new settings. Workers take them up as they find
    * out.
    *
+   * @param beforeCommit runs once only it can still refuse the change
    * @throws UsageException if it refuses them; nothing has changed then
    */
-  void change(Settings next, long nowNanos) {
+  void change(Settings next, long nowNanos, Runnable beforeCommit) {
     Transaction transaction = station.transaction;
     transaction.setNowNanos(nowNanos);
     station.core.shared().secrets().add(next);
@@ -55,12 +58,14 @@ public final class Desk {
           () -> {
             crew.requireRunning();
             transaction.takeTurn();
+            beforeCommit.run();
           });
     } catch (IllegalStateException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       station.attempts.report(cause);
       throw new UsageException(
-          "the @ReloadHandler threw " + cause + "; the NF's log has the stack", e);
+          core().place().says("the @ReloadHandler threw " + cause + "; the NF's log has the stack"),
+          e);
     } finally {
       transaction.settings.propose(null);
     }
@@ -79,7 +84,7 @@ public final class Desk {
     if (!outgoing.isEmpty()) {
       List<Outgoing> all = List.copyOf(outgoing);
       outgoing.clear();
-      crew.on(0, () -> all.forEach(each -> send(each, crew.worker(0))));
+      crew.on(0, () -> all.forEach(each -> send(each, first)));
     }
   }
 

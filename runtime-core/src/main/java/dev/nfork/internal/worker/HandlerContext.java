@@ -74,7 +74,7 @@ final class HandlerContext<S> implements Context {
     this.effects = effects;
     this.newPackets = newPackets;
     portCount = wiring.plan.ports().size();
-    addresses = wiring.ports.addresses();
+    addresses = wiring.addresses;
     hasAddresses = addresses.ports() != 0;
     mtus = wiring.plan.mtus();
     gcm = new Gcm(wiring.shared.memory());

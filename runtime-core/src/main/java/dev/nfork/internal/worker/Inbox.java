@@ -3,6 +3,7 @@ package dev.nfork.internal.worker;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Ports;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.AtomicBuffer;
 import org.agrona.concurrent.ControlledMessageHandler;
@@ -10,6 +11,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Frames that other cores hand over to one core, in the order in which each sent them. One message
@@ -24,12 +26,27 @@ final class Inbox {
   private static final int FIRST_PORTS = 32;
   private static final int DESCRIPTOR_BYTES = 40;
 
+  // A chain's descriptors go on.
+  private static final int TRAIL = 40;
+  private static final int VIA = 48;
+  private static final int CHAINED_BYTES = 72;
+
   /** A power of two, with room for a replay's frames, the fragments that they wake, and headers. */
   private static final int CAPACITY_BYTES = 128 * Ports.MAX_REPLAY_FRAMES;
 
   private final RingBuffer ring;
 
+  private final @Nullable AtomicInteger inFlight;
+  private final int descriptorBytes;
+
   Inbox(OffHeap memory) {
+    this(memory, null);
+  }
+
+  /** In a chain, it adds each frame that it takes to {@code inFlight}. */
+  Inbox(OffHeap memory, @Nullable AtomicInteger inFlight) {
+    this.inFlight = inFlight;
+    descriptorBytes = inFlight == null ? DESCRIPTOR_BYTES : CHAINED_BYTES;
     int bytes = CAPACITY_BYTES + RingBufferDescriptor.TRAILER_LENGTH;
     ring = new ManyToOneRingBuffer(new UnsafeBuffer(memory.allocate(bytes), bytes));
   }
@@ -39,13 +56,13 @@ final class Inbox {
    * inbox is full, none. Any core may call this.
    */
   boolean offer(Frame[] frames, int chosen) {
-    int start = ring.tryClaim(1, Integer.bitCount(chosen) * DESCRIPTOR_BYTES);
+    int start = ring.tryClaim(1, Integer.bitCount(chosen) * descriptorBytes);
     if (start < 0) {
       return false;
     }
     AtomicBuffer buffer = ring.buffer();
     int at = start;
-    for (int rest = chosen; rest != 0; rest &= rest - 1, at += DESCRIPTOR_BYTES) {
+    for (int rest = chosen; rest != 0; rest &= rest - 1, at += descriptorBytes) {
       Frame frame = frames[Integer.numberOfTrailingZeros(rest)];
       buffer.putLong(at + ADDRESS, frame.address);
       buffer.putLong(at + HANDLE, frame.handle);
@@ -53,6 +70,15 @@ final class Inbox {
       buffer.putInt(at + LENGTH, frame.length);
       buffer.putInt(at + PORT, frame.port);
       buffer.putLong(at + FIRST_PORTS, frame.firstPorts);
+      if (inFlight != null) {
+        buffer.putInt(at + TRAIL, frame.trail);
+        buffer.putLong(at + VIA, frame.viaHigh);
+        buffer.putLong(at + VIA + Long.BYTES, frame.viaLow);
+        buffer.putLong(at + VIA + 2 * Long.BYTES, frame.viaFor);
+      }
+    }
+    if (inFlight != null) {
+      inFlight.addAndGet(Integer.bitCount(chosen));
     }
     ring.commit(start);
     return true;
@@ -60,16 +86,18 @@ final class Inbox {
 
   /** Makes the owning core's end, which fills in these frames. */
   Reader reader(Frame[] frames) {
-    return new Reader(ring, frames);
+    return new Reader(ring, frames, descriptorBytes);
   }
 
   /** The owning core's end. */
   static final class Reader implements ControlledMessageHandler {
     private final RingBuffer ring;
     private final Frame[] frames;
+    private final int descriptorBytes;
     private int count;
 
-    private Reader(RingBuffer ring, Frame[] frames) {
+    private Reader(RingBuffer ring, Frame[] frames, int descriptorBytes) {
+      this.descriptorBytes = descriptorBytes;
       this.ring = ring;
       this.frames = frames;
     }
@@ -90,10 +118,10 @@ final class Inbox {
 
     @Override
     public Action onMessage(int type, MutableDirectBuffer buffer, int index, int length) {
-      if (count + length / DESCRIPTOR_BYTES > frames.length) {
+      if (count + length / descriptorBytes > frames.length) {
         return Action.ABORT;
       }
-      for (int at = index; at < index + length; at += DESCRIPTOR_BYTES) {
+      for (int at = index; at < index + length; at += descriptorBytes) {
         Frame frame = frames[count++];
         frame.address = buffer.getLong(at + ADDRESS);
         frame.handle = buffer.getLong(at + HANDLE);
@@ -101,6 +129,12 @@ final class Inbox {
         frame.length = buffer.getInt(at + LENGTH);
         frame.port = buffer.getInt(at + PORT);
         frame.firstPorts = buffer.getLong(at + FIRST_PORTS);
+        if (descriptorBytes == CHAINED_BYTES) {
+          frame.trail = buffer.getInt(at + TRAIL);
+          frame.viaHigh = buffer.getLong(at + VIA);
+          frame.viaLow = buffer.getLong(at + VIA + Long.BYTES);
+          frame.viaFor = buffer.getLong(at + VIA + 2 * Long.BYTES);
+        }
       }
       return Action.CONTINUE;
     }

@@ -5,8 +5,8 @@ import dev.nfork.internal.effects.KeyedDraws;
 import dev.nfork.internal.packet.DatagramKey;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -16,9 +16,14 @@ import java.util.stream.Stream;
  * @param periods when each periodic handler last ran, by the name of its setting
  * @param draws each core's, on captures only: on live ports they are secret, and start afresh
  * @param datagrams those whose later fragments may still come
+ * @param stages a chain's are here, by stage; the key may be absent
  */
-public record Leftovers(Map<String, Long> periods, List<Draws> draws, List<List<Long>> datagrams) {
-  public static final Leftovers NONE = new Leftovers(Map.of(), List.of(), List.of());
+public record Leftovers(
+    Map<String, Long> periods,
+    List<Draws> draws,
+    List<List<Long>> datagrams,
+    Map<String, Leftovers> stages) {
+  public static final Leftovers NONE = new Leftovers(Map.of(), List.of(), List.of(), Map.of());
 
   /** How far a core's generators have got. */
   public record Draws(long random, long keyed, List<Integer> ipIds, long errorsFullNanos) {
@@ -33,6 +38,7 @@ public record Leftovers(Map<String, Long> periods, List<Draws> draws, List<List<
 
   public Leftovers {
     periods = Map.copyOf(periods);
+    stages = Map.copyOf(Objects.requireNonNullElse(stages, Map.of()));
     draws = List.copyOf(draws);
     datagrams = datagrams.stream().<List<Long>>map(List::copyOf).toList();
     if (datagrams.stream().anyMatch(words -> words.size() != DatagramKey.WORDS + 2)) {
@@ -42,12 +48,24 @@ public record Leftovers(Map<String, Long> periods, List<Draws> draws, List<List<
 
   /** No worker may be running. */
   public static Leftovers of(Crew crew) {
-    List<Worker<?>> workers = workersOf(crew);
+    Section first = crew.sections().getFirst();
+    return !first.place().isInChain()
+        ? of(first)
+        : new Leftovers(
+            Map.of(),
+            List.of(),
+            List.of(),
+            crew.sections().stream()
+                .collect(Collectors.toMap(section -> section.place().stage(), Leftovers::of)));
+  }
+
+  private static Leftovers of(Section section) {
+    List<Worker<?>> workers = section.workers();
     return new Leftovers(
-        Stream.of(crew.worker(0).timers.periods)
+        Stream.of(workers.getFirst().timers.periods)
             .collect(Collectors.toMap(period -> period.name, Period::lastNanos)),
         workers.stream()
-            .filter(_ -> crew.ports().isReplay())
+            .filter(_ -> section.ports().isReplay())
             .map(worker -> worker.effects.save())
             .map(
                 saved ->
@@ -58,20 +76,21 @@ public record Leftovers(Map<String, Long> periods, List<Draws> draws, List<List<
                         saved.errorsFullNanos()))
             .toList(),
         datagramsOf(workers)
-            .flatMap(recent -> recent.followed(crew.nowNanos()))
+            .flatMap(recent -> recent.followed(section.nowNanos()))
             .distinct()
-            .toList());
+            .toList(),
+        Map.of());
   }
 
   /** Any core may receive a datagram's later fragments, so each learns of all. */
-  public void restoreIn(Crew crew) {
-    List<Worker<?>> workers = workersOf(crew);
+  public void restoreIn(Section section) {
+    List<Worker<?>> workers = section.workers();
     datagramsOf(workers).forEach(recent -> datagrams.forEach(recent::follow));
-    if (!crew.ports().isReplay()) {
+    if (!section.ports().isReplay()) {
       return;
     }
-    for (Period period : crew.worker(0).timers.periods) {
-      period.resumeFrom(periods.getOrDefault(period.name, crew.nowNanos()));
+    for (Period period : workers.getFirst().timers.periods) {
+      period.resumeFrom(periods.getOrDefault(period.name, section.nowNanos()));
     }
     for (int core = 0; core < Math.min(workers.size(), draws.size()); core++) {
       Draws each = draws.get(core);
@@ -85,10 +104,6 @@ public record Leftovers(Map<String, Long> periods, List<Draws> draws, List<List<
                   each.errorsFullNanos,
                   Map.of()));
     }
-  }
-
-  private static List<Worker<?>> workersOf(Crew crew) {
-    return IntStream.range(0, crew.plan().cores()).<Worker<?>>mapToObj(crew::worker).toList();
   }
 
   private static Stream<RecentDatagrams> datagramsOf(List<Worker<?>> workers) {

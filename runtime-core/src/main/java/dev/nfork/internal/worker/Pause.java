@@ -1,5 +1,6 @@
 package dev.nfork.internal.worker;
 
+import dev.nfork.internal.chain.Lane;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -19,12 +20,12 @@ final class Pause implements AutoCloseable {
   }
 
   /** A worker's errand. */
-  void hold(Worker<?> worker) {
+  void hold(Lane lane) {
     try {
       stopped.countDown();
       stopped.await();
-      if (over.getCount() > 0) {
-        worker.emptyInbox();
+      while (over.getCount() > 0 && !lane.isSettled()) {
+        var _ = lane.takeHandedOver();
       }
       emptied.countDown();
       over.await();

@@ -1,6 +1,7 @@
 package dev.nfork.internal.worker;
 
 import com.sun.management.ThreadMXBean;
+import dev.nfork.internal.chain.Lane;
 import dev.nfork.internal.effects.MessageSink;
 import dev.nfork.internal.host.Pinning;
 import dev.nfork.internal.memory.OffHeap;
@@ -22,9 +23,7 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.agrona.LangUtil;
 import org.agrona.concurrent.BackoffIdleStrategy;
 import org.agrona.concurrent.BusySpinIdleStrategy;
@@ -33,16 +32,17 @@ import org.jspecify.annotations.Nullable;
 
 /** An NF running on real threads, one per core. If one of them fails, all end. */
 public final class Run implements AutoCloseable {
+  public static final int EXPIRY_ROUNDS = 2;
+
   private static final long MAX_LIVE_PARK_NANOS = 1_000_000;
   private static final long MAX_REPLAY_PARK_NANOS = 20_000;
 
   private final OffHeap memory;
-  private final Wiring wiring;
+  private final Line line;
   private final Ports ports;
   private final boolean spins;
   private final @Nullable Pinning pinning;
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
-  private final AtomicReferenceArray<Worker<?>> workers;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private final AtomicInteger stillReceiving;
   private final Phaser phases;
@@ -67,8 +67,7 @@ public final class Run implements AutoCloseable {
     this.spins = spins;
     this.ports = ports;
     memory = ports.isReplay() ? new OffHeap() : OffHeap.onHugePages();
-    wiring = new Wiring(plan, ports, sink, memory);
-    workers = new AtomicReferenceArray<>(plan.cores());
+    line = new Line(plan, ports, sink, memory);
     stillReceiving = new AtomicInteger(plan.cores());
     mailboxes = new Mailboxes(plan.cores(), threads);
     phases = new Phaser(plan.cores());
@@ -109,7 +108,7 @@ public final class Run implements AutoCloseable {
       if (pinning != null) {
         pinning.pin(core);
       }
-      live(core, Worker.create(wiring, core));
+      live(core, line.open(core));
     } catch (Throwable e) {
       failure.compareAndSet(null, e);
       phases.forceTermination();
@@ -120,33 +119,49 @@ public final class Run implements AutoCloseable {
     }
   }
 
-  private void live(int core, Worker<?> worker) {
-    workers.set(core, worker);
-    ((CoreThread) Thread.currentThread()).progress = () -> progressOf(worker);
+  private void live(int core, Lane lane) {
+    List<Worker<?>> workers = line.workersOn(core);
+    ((CoreThread) Thread.currentThread()).progress =
+        () -> workers.stream().mapToLong(Run::progressOf).reduce(0, (sum, next) -> 31 * sum + next);
     if (awaitOthers() && core == 0) {
-      Crew all = new Crew(wiring, workers(), mailboxes);
+      Crew all = new Crew(line, mailboxes);
       crew = all;
-      worker.init(all);
+      all.init();
       all.letGo();
       startedNanos = System.nanoTime();
       ready.countDown();
     }
     if (awaitOthers()) {
-      serve(worker, mailboxes.of(core));
+      serve(lane, mailboxes.of(core));
     }
-    if (awaitOthers() && core == 0) {
+    if (settle(lane) && core == 0) {
       crew().end();
-      keepsSets = wiring.isRetired || wiring.plan.continuity().keep(crew());
+      keepsSets = line.isRetired || line.plan.continuity().keep(crew());
     }
-    if (awaitOthers() && !keepsSets) {
-      worker.expireAll();
-    } else {
-      worker.dropFragments();
+    // In a chain, what one stage sends as its sets expire can open sets in another.
+    for (int round = 0; round < EXPIRY_ROUNDS && settle(lane) && !keepsSets; round++) {
+      lane.expireAll();
     }
-    if (awaitOthers() && core == 0) {
-      worker.exit();
+    if (settle(lane) && core == 0) {
+      lane.exit();
+    }
+    var _ = settle(lane);
+    lane.dropFragments();
+    if (core == 0) {
       endedNanos = System.nanoTime();
     }
+  }
+
+  /** Waits for the other cores, and for all that is on its way between them. False as below. */
+  private boolean settle(Lane lane) {
+    if (awaitOthers()) {
+      while (!line.isRetired && !lane.isSettled() && failure.get() == null) {
+        if (lane.takeHandedOver() == 0) {
+          Thread.yield();
+        }
+      }
+    }
+    return awaitOthers();
   }
 
   /**
@@ -171,29 +186,29 @@ public final class Run implements AutoCloseable {
     return phases.arriveAndAwaitAdvance() >= 0;
   }
 
-  private void serve(Worker<?> worker, Queue<Runnable> mailbox) {
+  private void serve(Lane lane, Queue<Runnable> mailbox) {
     IdleStrategy idle =
         spins
             ? BusySpinIdleStrategy.INSTANCE
             : new BackoffIdleStrategy(
                 200, 20, 1_000, ports.isReplay() ? MAX_REPLAY_PARK_NANOS : MAX_LIVE_PARK_NANOS);
-    while (!worker.hasFinishedReceiving() && failure.get() == null) {
-      idle.idle(step(worker, mailbox));
+    while (!lane.hasFinishedReceiving() && failure.get() == null) {
+      idle.idle(step(lane, mailbox));
     }
     stillReceiving.decrementAndGet();
     // A core that still receives may hand something over.
-    while ((stillReceiving.get() > 0 || !worker.isInboxEmpty()) && failure.get() == null) {
-      idle.idle(step(worker, mailbox));
+    while ((stillReceiving.get() > 0 || !lane.isInboxEmpty()) && failure.get() == null) {
+      idle.idle(step(lane, mailbox));
     }
   }
 
-  private int step(Worker<?> worker, Queue<Runnable> mailbox) {
+  private int step(Lane lane, Queue<Runnable> mailbox) {
     Runnable errand = mailbox.poll();
     if (errand == null) {
-      return wiring.isRetired ? 0 : worker.step();
+      return line.isRetired ? 0 : lane.step();
     }
     errand.run();
-    return 1 + (wiring.isRetired ? 0 : worker.step());
+    return 1 + (line.isRetired ? 0 : lane.step());
   }
 
   /** For other threads, once the run has started. */
@@ -227,7 +242,7 @@ public final class Run implements AutoCloseable {
 
   /** The counts so far. Any thread may ask; they are recent, but need not add up. */
   public Summary snapshot() {
-    return Tally.of(wiring, workers(), (System.nanoTime() - startedNanos) / 1e9);
+    return line.summary((System.nanoTime() - startedNanos) / 1e9);
   }
 
   /** How full each table is, likewise. */
@@ -238,8 +253,8 @@ public final class Run implements AutoCloseable {
   /** The packets handled so far. Any thread may ask. */
   public long handled() {
     long sum = 0;
-    for (int core = 0; core < workers.length(); core++) {
-      sum += workers.get(core).counts.handled.get();
+    for (int core = 0; core < line.plan.cores(); core++) {
+      sum += line.lane(core).handled();
     }
     return sum;
   }
@@ -274,12 +289,7 @@ public final class Run implements AutoCloseable {
   public Summary finish() throws InterruptedException {
     ended.await();
     rethrowFailure();
-    return Tally.of(wiring, workers(), (endedNanos - startedNanos) / 1e9);
-  }
-
-  /** Only the counts may be read while the run goes on. */
-  public List<Worker<?>> workers() {
-    return IntStream.range(0, workers.length()).<Worker<?>>mapToObj(workers::get).toList();
+    return line.summary((endedNanos - startedNanos) / 1e9);
   }
 
   private void rethrowFailure() {

@@ -2,6 +2,8 @@ package dev.nfork.internal.worker;
 
 import dev.nfork.internal.hash.SipHash;
 import dev.nfork.internal.port.Mtus;
+import dev.nfork.internal.program.Member;
+import dev.nfork.internal.program.Place;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.settings.Settings;
 import java.util.List;
@@ -27,7 +29,8 @@ public record RunPlan(
     long hashSeed,
     SipHash secret,
     Observer.Factory observers,
-    Continuity continuity) {
+    Continuity continuity,
+    Place place) {
   /** What measures best. */
   public static final int DEFAULT_BATCH = 1;
 
@@ -51,7 +54,8 @@ public record RunPlan(
         hashSeed,
         new SipHash(randomSeed, 0),
         _ -> Observer.NONE,
-        Continuity.NONE);
+        Continuity.NONE,
+        Place.ALONE);
   }
 
   /** This plan with one more observer per core. */
@@ -72,7 +76,8 @@ public record RunPlan(
               ? more.observe(core)
               : earlier.and(more.observe(core));
         },
-        continuity);
+        continuity,
+        place);
   }
 
   /** This plan with other seeds and batch size. */
@@ -88,7 +93,8 @@ public record RunPlan(
         hash,
         new SipHash(random, 0),
         observers,
-        continuity);
+        continuity,
+        place);
   }
 
   /** This plan with a key that nobody can work out, as they can the random seed from a draw. */
@@ -104,7 +110,8 @@ public record RunPlan(
         hashSeed,
         SipHash.withSecretKey(),
         observers,
-        continuity);
+        continuity,
+        place);
   }
 
   public RunPlan with(Continuity other) {
@@ -119,7 +126,8 @@ public record RunPlan(
         hashSeed,
         secret,
         observers,
-        other);
+        other,
+        place);
   }
 
   /** The same NF on some cores and settings, with nothing that watches it or outlives it. */
@@ -135,6 +143,35 @@ public record RunPlan(
         hashSeed,
         secret,
         _ -> Observer.NONE,
-        Continuity.NONE);
+        Continuity.NONE,
+        place);
+  }
+
+  /** The NF's name, or that of its chain. */
+  public String name() {
+    return place.isInChain() ? place.chain() : program.declaration().name();
+  }
+
+  /** A plan for each stage of a chain; or this one. */
+  public List<RunPlan> stages() {
+    List<Member> members = program.declaration().stages();
+    return members.isEmpty() ? List.of(this) : members.stream().map(this::of).toList();
+  }
+
+  private RunPlan of(Member stage) {
+    boolean isFlipped = stage.place().flip() != 0;
+    return new RunPlan(
+        stage.program(),
+        stage.settingsIn(settings),
+        isFlipped ? ports.reversed() : ports,
+        isFlipped ? mtus.flipped() : mtus,
+        cores,
+        batch,
+        randomSeed,
+        hashSeed,
+        secret,
+        observers,
+        continuity,
+        stage.place());
   }
 }

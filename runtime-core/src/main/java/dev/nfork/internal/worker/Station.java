@@ -55,7 +55,7 @@ final class Station<S> {
             new KeyedDraws(plan.secret(), writer, plan.cores()));
     Parsing parsing = wiring.declaration.parsing();
     newPackets = new NewPackets(queues, memory, plan.ports().size(), parsing);
-    Addresses addresses = wiring.ports.addresses();
+    Addresses addresses = wiring.addresses;
     IcmpErrors errors =
         new IcmpErrors(newPackets, effects, addresses, plan.settings().get(Declaration.ICMP_RATE));
     Fitter fitter = new Fitter(newPackets, effects, errors, parsing, memory);
@@ -66,6 +66,7 @@ final class Station<S> {
             : new Egress(
                 plan.mtus(),
                 addresses.ports(),
+                plan.place().innerPorts(),
                 reassembly == null ? null : reassembly.wholes(),
                 fitter,
                 newPackets,
@@ -73,7 +74,7 @@ final class Station<S> {
                 transaction::nowNanos);
     attempts = new Attempts(transaction, effects, newPackets, egress, counts, wiring.failureSites);
     context = new HandlerContext<>(transaction, effects, newPackets, errors, fitter, wiring);
-    core = new Core(index, wiring.shared, transaction, context);
+    core = new Core(index, plan.place(), wiring.shared, transaction, context);
     attempts.observer = observers.observe(core);
     @SuppressWarnings("unchecked") // S is only a name for the state class of these handlers.
     Handlers<S> made = (Handlers<S>) plan.program().newHandlers(core);
@@ -106,7 +107,7 @@ final class Station<S> {
     } finally {
       context.liveClaims = null;
     }
-    wiring.ports.addresses().replaceLiveClaims(claims);
+    wiring.addresses.replaceLiveClaims(claims);
   }
 
   /**
@@ -119,14 +120,16 @@ final class Station<S> {
     Throwable failure = attempts.run(handler);
     transaction.limit().set(limit);
     if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
-      throw new UsageException(wiring.shared.secrets().hide(failure.getMessage()), failure);
+      throw new UsageException(
+          wiring.plan.place().says(wiring.shared.secrets().hide(failure.getMessage())), failure);
     } else if (failure instanceof UsageException refusal) {
       throw refusal;
     } else if (failure instanceof OutOfMemoryError full) {
       throw wiring.shared.budget().explain(full);
     } else if (failure != null) {
       throw new IllegalStateException(
-          "the " + role + " failed", wiring.shared.secrets().hide(failure));
+          wiring.plan.place().says("the " + role + " failed"),
+          wiring.shared.secrets().hide(failure));
     }
   }
 }

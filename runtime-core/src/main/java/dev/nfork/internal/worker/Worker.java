@@ -1,5 +1,6 @@
 package dev.nfork.internal.worker;
 
+import dev.nfork.internal.chain.Stop;
 import dev.nfork.internal.effects.Effects;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.NewPackets;
@@ -23,11 +24,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One core of a run, on any kind of port. Its caller supplies the thread: {@link #init} on core 0,
- * {@link #step} until the ports finish, {@link #expireAll}, and last {@link #exit} on core 0.
- */
-public final class Worker<S> {
+/** One NF on one core, on any kind of port. */
+public final class Worker<S> implements Stop {
   /** Enough expiry per step to keep up with a burst of new sets. */
   private static final int TIMER_BUDGET = 2 * Queues.BURST;
 
@@ -51,6 +49,10 @@ public final class Worker<S> {
   private final boolean hasSets;
   private final HandlerContext<S> context;
   private final Inbox.Reader inbox;
+
+  /** Fragments that have yet to be followed. */
+  private final Inbox.@Nullable Reader gathered;
+
   private final HandOver<S> handOver;
   final @Nullable FragmentPass fragments;
   private final @Nullable Stage hinting;
@@ -63,8 +65,12 @@ public final class Worker<S> {
 
   /** Makes a core's worker. Call it on the thread that will run it, which then owns its memory. */
   public static Worker<?> create(Wiring wiring, int index) {
+    return create(wiring, index, wiring.ports.open(index));
+  }
+
+  static Worker<?> create(Wiring wiring, int index, Queues opened) {
     try {
-      Worker<?> worker = new Worker<>(wiring, index);
+      Worker<?> worker = new Worker<>(wiring, index, opened);
       if (Observed.POSSIBLE) {
         worker.attempts.observer.created(Handle.of(worker));
       }
@@ -77,13 +83,12 @@ public final class Worker<S> {
     }
   }
 
-  private Worker(Wiring wiring, int index) {
+  private Worker(Wiring wiring, int index, Queues opened) {
     RunPlan plan = wiring.plan;
     this.wiring = wiring;
     OffHeap memory = wiring.shared.memory();
     int portCount = plan.ports().size();
     Reassembly reassembly = wiring.reassembly;
-    Queues opened = wiring.ports.open(index);
     queues = reassembly == null ? opened : reassembly.around(opened);
     isReplay = wiring.ports.isReplay();
     isAlone = plan.cores() == 1;
@@ -105,7 +110,7 @@ public final class Worker<S> {
                   new Message.Dropped(
                       isReplay ? frame.timeNanos : transaction.nowNanos(),
                       Arrival.of(frame),
-                      reason));
+                      plan.place().prefix() + reason));
     }
     Parsing parsing = wiring.declaration.parsing();
     sets = new PacketSets<>(wiring.rules, core.stateType(handlers.setLayout()), core);
@@ -127,6 +132,10 @@ public final class Worker<S> {
     context.attach(sets, burst);
     inbox = wiring.inboxes.get(index).reader(burst.packets);
     handOver = new HandOver<>(index, wiring, burst);
+    gathered =
+        wiring.fragmentInboxes.isEmpty()
+            ? null
+            : wiring.fragmentInboxes.get(index).reader(burst.packets);
     fragments = FragmentPass.of(wiring, queues, burst, counts);
     List<Period> periods = index == 0 ? periods() : List.of();
     timers = new Timers<>(transaction, attempts, context, handlers, sets, core.timers(), periods);
@@ -163,18 +172,6 @@ public final class Worker<S> {
     return periods;
   }
 
-  /** Runs the init handler, restores any state, and runs the reload handler. */
-  public void init(Crew crew) {
-    Continuity continuity = wiring.plan.continuity();
-    station.init();
-    continuity.restore(crew);
-    if (wiring.declaration.hasReloadHandler()) {
-      station.reload(() -> {}, () -> {});
-    }
-    attempts.observer.settled(Task.INIT, 0, Attempts.NO_STATE);
-    continuity.begin();
-  }
-
   /** Goes on from the time at which a state was saved, so that time never steps back. */
   void resumeAt(long savedNanos, long presentNanos) {
     // A replay passes through the gap, and fires each timer in it at its own time.
@@ -182,37 +179,34 @@ public final class Worker<S> {
     behindNanos = Math.max(0, savedNanos - presentNanos);
   }
 
-  /** Handles what other cores have handed over. They must have stopped receiving. */
-  void emptyInbox() {
-    while (!isInboxEmpty()) {
-      takeHandedOver();
-    }
-  }
-
-  /** Does a bounded amount of work, and returns 0 if there was none. */
+  @Override
   public int step() {
     long clock = queues.clockNanos();
     if (!isReplay) {
-      timers.setClock(clock + behindNanos);
+      setClock(clock);
     }
     int work = isAlone ? 0 : takeHandedOver();
     work += receive();
     if (!isReplay) {
-      return work + timers.runDue(TIMER_BUDGET);
+      return work + runDue();
     }
     if (work > 0 || !isInboxEmpty()) {
       return work;
     }
-    timers.advanceTo(clock);
-    return queues.caughtUp(timers.dueNanos()) ? 1 : 0;
+    advanceTo(clock);
+    return queues.caughtUp(dueNanos()) ? 1 : 0;
   }
 
-  private int takeHandedOver() {
+  @Override
+  public int takeHandedOver() {
     int count = inbox.receive();
     if (count > 0) {
       parse(count);
       key(count);
       handle(count);
+    } else if (gathered != null && fragments != null && (count = gathered.receive()) > 0) {
+      parse(count);
+      followSlowly(fragments, count);
     }
     return count;
   }
@@ -220,17 +214,29 @@ public final class Worker<S> {
   private int receive() {
     int count = queues.receive(burst.packets);
     if (count > 0) {
-      counts.received += count;
-      timers.sawPacket(burst.packets[0].timeNanos);
-      if ((parse(count) & PacketBuffer.FRAGMENT) == 0 || fragments == null) {
-        share(count);
-      } else {
-        followSlowly(fragments, count);
-      }
-    } else if (fragments != null) {
-      fragments.expire(transaction().nowNanos());
+      sawPacket(burst.packets[0].timeNanos);
+      accept(count, parse(count));
+    } else {
+      idle();
     }
     return count;
+  }
+
+  @Override
+  public void accept(int count, int kinds) {
+    counts.received += count;
+    if ((kinds & PacketBuffer.FRAGMENT) == 0 || fragments == null) {
+      share(count);
+    } else {
+      followSlowly(fragments, gathered == null ? count : handOver.gatherSlowly(count));
+    }
+  }
+
+  @Override
+  public void idle() {
+    if (fragments != null) {
+      fragments.expire(transaction().nowNanos());
+    }
   }
 
   private void followSlowly(FragmentPass tracker, int count) {
@@ -294,29 +300,72 @@ public final class Worker<S> {
     counts.handled.setRelease(counts.handled.getPlain() + count);
   }
 
-  /** Whether the ports will give this core nothing more. Other cores still may. */
+  @Override
+  public PacketBuffer[] burst() {
+    return burst.packets;
+  }
+
+  @Override
+  public void sawPacket(long timeNanos) {
+    timers.sawPacket(timeNanos);
+  }
+
+  @Override
+  public void setClock(long clockNanos) {
+    timers.setClock(clockNanos + behindNanos);
+  }
+
+  @Override
+  public int runDue() {
+    return timers.runDue(TIMER_BUDGET);
+  }
+
+  @Override
+  public long dueNanos() {
+    return timers.dueNanos();
+  }
+
+  @Override
+  public void advanceTo(long timeNanos) {
+    timers.advanceTo(timeNanos);
+  }
+
+  @Override
   public boolean hasFinishedReceiving() {
     return queues.isFinished();
   }
 
+  @Override
   public boolean isInboxEmpty() {
-    return inbox.isEmpty();
+    return inbox.isEmpty() && (gathered == null || gathered.isEmpty());
   }
 
-  /** Ends every set that is still live. */
+  @Override
+  public boolean isSettled() {
+    return isInboxEmpty();
+  }
+
+  @Override
+  public long handled() {
+    return counts.handled.get();
+  }
+
+  @Override
   public void expireAll() {
     dropFragments();
-    timers.expireAllSets();
+    if (sets.size() > 0) {
+      timers.expireAllSets();
+    }
   }
 
-  /** Drops those that still wait for others. */
-  void dropFragments() {
+  @Override
+  public void dropFragments() {
     if (fragments != null) {
       fragments.expire(Long.MAX_VALUE);
     }
   }
 
-  /** Runs the exit handler, once every core has expired its sets. */
+  @Override
   public void exit() {
     core.readExactly();
     transaction().limit().set(Integer.MAX_VALUE);

@@ -1,0 +1,97 @@
+package dev.nfork.internal.chain;
+
+import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.Trail;
+import dev.nfork.internal.program.Place;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * The frames that wait for one stage, in order. The first 32 are already in its burst: it never
+ * sends to itself, so that is free whenever another stage runs.
+ */
+final class Arrivals {
+  final Stop stop;
+  final PacketBuffer[] burst;
+
+  private final Place place;
+  private final Deque<Frame> overflow = new ArrayDeque<>();
+  private final Deque<Frame> spares = new ArrayDeque<>();
+  private int count;
+  private int kinds;
+
+  Arrivals(Stop stop, Place place) {
+    this.stop = stop;
+    this.place = place;
+    burst = stop.burst();
+  }
+
+  /** Takes a frame that has not been parsed. Its trail says where it is going. */
+  void add(Frame frame) {
+    if (count == burst.length) {
+      addSlowly(frame);
+      return;
+    }
+    PacketBuffer packet = burst[count++];
+    packet.describe(frame);
+    label(packet);
+    packet.begin();
+    kinds |= packet.kind();
+  }
+
+  /** Takes a neighbour's packet, and with it what is known of its headers. */
+  void addParsed(PacketBuffer earlier) {
+    if (count == burst.length) {
+      addSlowly(earlier);
+      return;
+    }
+    PacketBuffer packet = burst[count++];
+    packet.describe(earlier);
+    label(packet);
+    packet.beginAfter(earlier);
+    kinds |= packet.kind();
+  }
+
+  /** Takes a frame that a port has put into the burst itself, at or after the next free place. */
+  void addInPlace(int position) {
+    PacketBuffer packet = burst[position];
+    if (position != count) {
+      burst[position] = burst[count];
+      burst[count] = packet;
+    }
+    count++;
+    label(packet);
+    packet.begin();
+    kinds |= packet.kind();
+  }
+
+  private void label(Frame frame) {
+    frame.port = ((frame.trail & Trail.INBOUND) == 0 ? 0 : 1) ^ place.flip();
+    frame.trail = Trail.withStage(frame.trail, place.index());
+    frame.firstPorts = Frame.NO_PORTS;
+  }
+
+  private void addSlowly(Frame frame) {
+    Frame copy = spares.isEmpty() ? new Frame() : spares.pop();
+    copy.describe(frame);
+    overflow.add(copy);
+  }
+
+  /** Has the stage handle one burst, and says whether there was one. */
+  boolean deliver() {
+    int delivered = count;
+    if (delivered == 0) {
+      return false;
+    }
+    int seen = kinds;
+    count = 0;
+    kinds = 0;
+    stop.accept(delivered, seen);
+    while (count < burst.length && !overflow.isEmpty()) {
+      spares.push(overflow.remove());
+      add(spares.element());
+    }
+    return true;
+  }
+}
