@@ -46,13 +46,36 @@ final class Pruning {
    */
   private Paths reduceBranch(Term test, Paths taken, Paths otherwise) {
     if (test.is(Term.Kind.UNKNOWN) || test.round > 0 || test.mentions(Term.STATE::equals)) {
-      return meet(taken, otherwise);
+      boolean isOfFound = test.round > 0 && followsOn(taken) != followsOn(otherwise);
+      return !isOfFound
+          ? meet(taken, otherwise)
+          : followsOn(taken) ? prefer(taken, otherwise) : prefer(otherwise, taken);
     }
     Paths rest = taken.is(Paths.Kind.ABANDON) ? otherwise : taken;
     boolean isGuard = taken.is(Paths.Kind.ABANDON) || otherwise.is(Paths.Kind.ABANDON);
     return isGuard && !test.mentions(Library::testsForHeader) && !mayThrow(rest, new HashSet<>())
         ? rest
         : paths.branch(test, taken, otherwise);
+  }
+
+  /** Whether some key is made of what an earlier look-up has found. */
+  private static boolean followsOn(Paths from) {
+    return from.lookUps().stream().anyMatch(Pruning::isDependent);
+  }
+
+  private static boolean isDependent(Term found) {
+    return found.round > 1;
+  }
+
+  /**
+   * Where a handler tests what it has found, the way that goes on to use it keeps those look-ups.
+   * On the other way there is as a rule nothing to make their keys of.
+   */
+  private Paths prefer(Paths using, Paths other) {
+    Set<Term> shared = other.lookUps();
+    return other.is(Paths.Kind.ABANDON)
+        ? using
+        : new Round(paths, 0).keep(using, found -> isDependent(found) || shared.contains(found));
   }
 
   private static boolean mayThrow(Paths from, Set<Paths> seen) {
