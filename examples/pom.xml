@@ -106,7 +106,7 @@
                   <directory>${project.basedir}/..</directory>
                   <includes>
                     <include>pom.xml</include>
-                    <include>examples/parent/pom.xml</include>
+                    <include>examples/*/pom.xml</include>
                     <include>*/pom.xml</include>
                     <include>*/${build.folder}/nfork-*-${project.version}.jar</include>
                   </includes>
@@ -121,6 +121,27 @@
                   <filtering>true</filtering>
                 </resource>
               </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>library</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>nfs</classifier>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/nfork/bundle/examples/nfs</outputDirectory>
+              <includes>
+                <include>dev/nfork/examples/**</include>
+                <include>META-INF/nfork/sources/**</include>
+                <include>META-INF/services/*.Program</include>
+              </includes>
             </configuration>
           </execution>
         </executions>

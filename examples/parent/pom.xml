@@ -21,6 +21,16 @@
     <nfork.sources>src/main/java</nfork.sources>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.nfork</groupId>
+        <artifactId>nfork-nfs</artifactId>
+        <version>${nfork.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.nfork</groupId>

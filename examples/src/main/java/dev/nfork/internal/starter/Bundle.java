@@ -36,6 +36,10 @@ final class Bundle {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(repositoryPath("nfork", "pom"), read("pom.xml"));
     files.put(repositoryPath("nfork-parent", "pom"), read("examples/parent/pom.xml"));
+    files.put(repositoryPath("nfork-nfs", "pom"), read("examples/nfs/pom.xml"));
+    files.put(
+        repositoryPath("nfork-nfs", "jar"),
+        read("examples/nfs/nfork-examples-" + version() + "-nfs.jar"));
     String buildFolder = properties.getProperty("buildFolder");
     for (String module : MODULES) {
       String artifact = "nfork-" + module;

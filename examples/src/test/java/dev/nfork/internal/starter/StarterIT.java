@@ -68,6 +68,8 @@ class StarterIT {
         .contains("\"received\":5", "\"forwarded\":3", "\"over-limit\":2");
     assertThat(frames(project.resolve("out.pcap"))).containsExactly(FRAME, FRAME, FRAME);
 
+    assertRunsBeforeAShippedNf(project);
+
     Path source = project.resolve("src/main/java/com/example/FlowLimitNf.java");
     Files.writeString(
         source,
@@ -76,6 +78,25 @@ class StarterIT {
     assertThat(refused.status()).isNotZero();
     assertThat(refused.output())
         .contains("FlowLimitNf.java", "[HandlerConcurrency] Handler code cannot use synchronized");
+  }
+
+  private void assertRunsBeforeAShippedNf(Path project) throws Exception {
+    Path pom = project.resolve("pom.xml");
+    String library =
+        "<dependencies><dependency><groupId>dev.nfork</groupId><artifactId>nfork-nfs</artifactId></dependency></dependencies>";
+    Files.writeString(pom, Files.readString(pom).replace("</project>", library + "</project>"));
+    Result built = mvn(project, "package");
+    assertThat(built.status()).as(built.output()).isZero();
+    assertThat(built.output()).doesNotContain("[WARNING]");
+
+    String run = "-jar target/flow-limit.jar run --in lan=in.pcap";
+    assertThat(
+            run(project, command(JAVA, run + " flow-limit,nat --set flow-limit.limit=3")).output())
+        .containsPattern("flow-limit.over-limit +2")
+        .containsPattern("stage nat +3  in, 3 forwarded");
+    assertThat(run(project, command(JAVA, run)).output()).startsWith("flow-limit ran");
+    assertThat(run(project, JAVA, "-jar", "target/flow-limit.jar", "new", "other").status())
+        .isEqualTo(2);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.nfork.internal.bench;
 
+import dev.nfork.internal.chain.Lane;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
 import dev.nfork.internal.memory.OffHeap;
@@ -8,9 +9,8 @@ import dev.nfork.internal.port.WallClock;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.traffic.TrafficPorts;
 import dev.nfork.internal.worker.BuiltInTraffic;
+import dev.nfork.internal.worker.Line;
 import dev.nfork.internal.worker.RunPlan;
-import dev.nfork.internal.worker.Wiring;
-import dev.nfork.internal.worker.Worker;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +21,7 @@ import java.util.ServiceLoader;
 final class Rig implements AutoCloseable {
   private final OffHeap memory = OffHeap.onHugePages();
   private final TrafficPorts ports;
-  private final Worker<?> worker;
+  private final Lane worker;
   private long skippedNanos;
 
   /** Returns once every flow is open. Each setting is {@code name=value}. */
@@ -43,8 +43,9 @@ final class Rig implements AutoCloseable {
             () -> clock.getAsLong() + skippedNanos,
             Long.MAX_VALUE,
             1);
-    worker = Worker.create(new Wiring(plan, ports, Rig::refuseFailure, memory), 0);
-    worker.init();
+    Line line = new Line(plan, ports, Rig::refuseFailure, memory);
+    line.openAll().init();
+    worker = line.lane(0);
     for (int burst = 0; burst <= flows / Queues.BURST; burst++) {
       worker.step();
     }

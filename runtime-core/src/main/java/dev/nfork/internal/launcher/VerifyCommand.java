@@ -129,7 +129,9 @@ final class VerifyCommand implements Callable<Integer> {
   /** The other values of live settings; null for runs with no changes. */
   private @Nullable Map<String, String> others(RunPlan plan) {
     if (changes.isEmpty()) {
-      return Variations.suit(plan.program().declaration()) ? Variations.of(plan.settings()) : null;
+      return abortAt == 0 && Variations.suit(plan.program().declaration())
+          ? Variations.of(plan.settings())
+          : null;
     }
     Map<String, String> others = new LinkedHashMap<>();
     changes.stream()

@@ -177,7 +177,8 @@ final class OperatingTest {
             List.of(
                 new Summary.Port("lan", "eth0", "", 0, 5_000_000, 0, 0, 3),
                 new Summary.Port("wan", "eth1", "no-carrier", 1, 0, 1200, 9, 0)),
-            null);
+            null,
+            List.of());
 
     assertThat(new StatusLine().next(summary, List.of(new Summary.Table("macs", 1, 4))))
         .isEqualTo(
