@@ -146,14 +146,10 @@ public record Chain(Declaration declaration) implements Program {
                 .filter(each -> !each.isEmpty())
                 .findFirst()
                 .orElse(PORTS.getFirst());
-        List<Protocol> protocol =
-            own.protocol().isEmpty() && !stage.nf().packetSets().isEmpty()
-                ? stage.nf().packetSets().getFirst().protocols()
-                : own.protocol();
         return new TrafficDeclaration(
             Traffic.Pattern.ONE_WAY,
             port,
-            protocol,
+            protocolsOf(stage.nf()),
             own.server().isEmpty() ? "" : stage.place().prefix() + own.server(),
             own.messages(),
             own.serverPort(),
@@ -161,15 +157,30 @@ public record Chain(Declaration declaration) implements Program {
             List.of());
       }
     }
+    boolean needsTcp =
+        stages.stream()
+            .map(stage -> protocolsOf(stage.nf()))
+            .anyMatch(
+                all ->
+                    !all.contains(Protocol.UDP)
+                        && (all.contains(Protocol.TCP) || all.contains(Protocol.TCP_SYN)));
+    int newFlowEvery =
+        stages.stream().mapToInt(stage -> stage.nf().traffic().newFlowEvery()).max().orElseThrow();
     return new TrafficDeclaration(
         Traffic.Pattern.ONE_WAY,
         PORTS.getFirst(),
-        List.of(Protocol.UDP),
+        List.of(needsTcp ? Protocol.TCP : Protocol.UDP),
         "",
         List.of(),
         0,
-        0,
+        newFlowEvery,
         List.of());
+  }
+
+  private static List<Protocol> protocolsOf(Declaration nf) {
+    return nf.traffic().protocol().isEmpty() && !nf.packetSets().isEmpty()
+        ? nf.packetSets().getFirst().protocols()
+        : nf.traffic().protocol();
   }
 
   @Override

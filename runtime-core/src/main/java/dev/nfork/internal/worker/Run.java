@@ -23,6 +23,7 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.agrona.LangUtil;
 import org.agrona.concurrent.BackoffIdleStrategy;
@@ -157,7 +158,7 @@ public final class Run implements AutoCloseable {
     if (awaitOthers()) {
       while (!line.isRetired && !lane.isSettled() && failure.get() == null) {
         if (lane.takeHandedOver() == 0) {
-          Thread.yield();
+          LockSupport.parkNanos(MAX_REPLAY_PARK_NANOS);
         }
       }
     }
