@@ -53,6 +53,58 @@ final class Arrivals {
     kinds |= packet.kind();
   }
 
+  /**
+   * The same for the usual: a run of packets that came in at one port of the neighbour, and go
+   * straight on with no next hop. Returns the position of the first that it has not taken.
+   */
+  int addStraight(Frame[] frames, int from, int to, int inPort) {
+    long onwards = 2 >> inPort;
+    int end = Math.min(to, from + burst.length - count);
+    int shift = count - from;
+    int port = portOf(frames[from]);
+    int mark = Trail.withStage(Trail.PASSED, place.index());
+    int seen = kinds;
+    int i = from;
+    for (; i < end; i++) {
+      PacketBuffer earlier = (PacketBuffer) frames[i];
+      if (earlier.outPorts != onwards || earlier.port != inPort || earlier.hasNextHop) {
+        break;
+      }
+      PacketBuffer packet = burst[i + shift];
+      packet.describe(earlier);
+      packet.port = port;
+      packet.trail = Trail.withStage(earlier.trail, 0) | mark;
+      packet.firstPorts = Frame.NO_PORTS;
+      packet.beginAfter(earlier);
+      seen |= packet.kind();
+    }
+    count = i + shift;
+    kinds = seen;
+    return i;
+  }
+
+  /** Takes the first frames that a port has put into the burst itself, while they are from lan. */
+  int addFromLan(int received) {
+    int port = place.flip();
+    int seen = 0;
+    int i = 0;
+    for (; i < received && burst[i].port == 0; i++) {
+      PacketBuffer packet = burst[i];
+      packet.port = port;
+      packet.trail = Trail.start(0);
+      packet.firstPorts = Frame.NO_PORTS;
+      packet.begin();
+      seen |= packet.kind();
+    }
+    count = i;
+    kinds = seen;
+    return i;
+  }
+
+  private int portOf(Frame frame) {
+    return ((frame.trail & Trail.INBOUND) == 0 ? 0 : 1) ^ place.flip();
+  }
+
   /** Takes a frame that a port has put into the burst itself, at or after the next free place. */
   void addInPlace(int position) {
     PacketBuffer packet = burst[position];
@@ -67,7 +119,7 @@ final class Arrivals {
   }
 
   private void label(Frame frame) {
-    frame.port = ((frame.trail & Trail.INBOUND) == 0 ? 0 : 1) ^ place.flip();
+    frame.port = portOf(frame);
     frame.trail = Trail.withStage(frame.trail, place.index());
     frame.firstPorts = Frame.NO_PORTS;
   }

@@ -39,19 +39,26 @@ final class Cable implements Queues {
   @Override
   public void transmit(Frame[] frames, int from, int to) {
     int leaving = from;
-    for (int i = from; i < to; i++) {
-      if (frames[i].outPorts > 0
-          && (frames[i].outPorts & innerPorts) != 0
-          && pass((PacketBuffer) frames[i])) {
-        if (leaving < i) {
-          leave(frames, leaving, i);
-        }
-        leaving = i + 1;
+    for (int i = nextInner(frames, from, to); i < to; i = nextInner(frames, i, to)) {
+      int port = frames[i].port;
+      Arrivals ahead = port < 0 ? null : neighbours[port ^ flip ^ 1];
+      int end = ahead == null ? i : ahead.addStraight(frames, i, to, port);
+      if (end > i || pass((PacketBuffer) frames[i])) {
+        leave(frames, leaving, i);
+        leaving = Math.max(end, i + 1);
       }
+      i = Math.max(end, i + 1);
     }
-    if (leaving < to) {
-      leave(frames, leaving, to);
+    leave(frames, leaving, to);
+  }
+
+  private int nextInner(Frame[] frames, int from, int to) {
+    long inner = innerPorts;
+    int i = from;
+    while (i < to && (frames[i].outPorts & inner) == 0) {
+      i++;
     }
+    return i;
   }
 
   /** Returns false if the packet is for the real ports after all. */
@@ -108,6 +115,9 @@ final class Cable implements Queues {
 
   /** To the real ports, a frame is as it came from them, or new. */
   private void leave(Frame[] frames, int from, int to) {
+    if (from == to) {
+      return;
+    }
     for (int i = from; i < to; i++) {
       Frame frame = frames[i];
       frame.port =

@@ -117,7 +117,7 @@ public final class Relay implements Lane {
     Arrivals first = stages[0];
     Arrivals last = stages[stages.length - 1];
     sawPacket(0);
-    for (int i = 0; i < count; i++) {
+    for (int i = first.addFromLan(count); i < count; i++) {
       Frame frame = first.burst[i];
       frame.trail = Trail.start(frame.port);
       if (frame.port == 0 || stages.length == 1) {

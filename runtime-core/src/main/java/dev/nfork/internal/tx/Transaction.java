@@ -192,7 +192,17 @@ public final class Transaction extends Attempt {
     return true;
   }
 
-  /** The same for an attempt that has read only quickly, whatever it has changed. */
+  /**
+   * Whether the attempt has used nothing shared and had no effect, so there is nothing to commit.
+   */
+  public boolean isUntouched() {
+    return (marks | taken) == 0;
+  }
+
+  /**
+   * As {@link #commitIfOnlyRead}, for an attempt that has read only quickly, whatever it has
+   * changed.
+   */
   public boolean commitIfQuick(@Nullable QuickPart all) {
     // Only the general way can say which line is to blame for a conflict.
     if (!isQuick() || (Observed.ON && witness.wantsBlame())) {

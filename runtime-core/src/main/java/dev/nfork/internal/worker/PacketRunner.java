@@ -130,6 +130,12 @@ final class PacketRunner<S> {
       return 0;
     }
     attempted(position);
+    // A way of its own, as the JIT's profile of a commit is that of all the NFs of a chain. Here it
+    // sees which fields of the state are unchanged, and stores none of those.
+    if (!Observed.ON && transaction.isUntouched()) {
+      sets.commitLone(visit);
+      return 1;
+    }
     if (!transaction.commitIfOnlyRead(quickReads)) {
       settling.run(position);
       return 0;
