@@ -27,7 +27,7 @@ final class Arrivals {
     burst = stop.burst();
   }
 
-  /** Takes a frame that has not been parsed. Its trail says where it is going. */
+  /** Takes a copy of a descriptor. Its trail says where it is going. */
   void add(Frame frame) {
     if (count == burst.length) {
       addSlowly(frame);
@@ -40,43 +40,32 @@ final class Arrivals {
     kinds |= packet.kind();
   }
 
-  /** Takes a neighbour's packet, and with it what is known of its headers. */
-  void addParsed(PacketBuffer earlier) {
-    if (count == burst.length) {
-      addSlowly(earlier);
-      return;
-    }
-    PacketBuffer packet = burst[count++];
-    packet.describe(earlier);
-    label(packet);
-    packet.beginAfter(earlier);
-    kinds |= packet.kind();
-  }
-
   /**
-   * The same for the usual: a run of packets that came in at one port of the neighbour, and go
-   * straight on with no next hop. Returns the position of the first that it has not taken.
+   * Takes the usual without copying it: a run of packets that came in at one port of a neighbour,
+   * and go straight on with no next hop. The neighbour's burst gets spare ones in their places.
+   * Returns the position of the first that it has not taken.
    */
-  int addStraight(Frame[] frames, int from, int to, int inPort) {
+  int addStraight(PacketBuffer[] packets, int from, int to, int inPort) {
     long onwards = 2 >> inPort;
     int end = Math.min(to, from + burst.length - count);
     int shift = count - from;
-    int port = portOf(frames[from]);
+    int port = portOf(packets[from]);
     int mark = Trail.withStage(Trail.PASSED, place.index());
     int seen = kinds;
     int i = from;
     for (; i < end; i++) {
-      PacketBuffer earlier = (PacketBuffer) frames[i];
+      PacketBuffer earlier = packets[i];
       if (earlier.outPorts != onwards || earlier.port != inPort || earlier.hasNextHop) {
         break;
       }
-      PacketBuffer packet = burst[i + shift];
-      packet.describe(earlier);
-      packet.port = port;
-      packet.trail = Trail.withStage(earlier.trail, 0) | mark;
-      packet.firstPorts = Frame.NO_PORTS;
-      packet.beginAfter(earlier);
-      seen |= packet.kind();
+      PacketBuffer spare = burst[i + shift];
+      burst[i + shift] = earlier;
+      packets[i] = spare;
+      spare.outPorts = onwards;
+      earlier.port = port;
+      earlier.trail = Trail.withStage(earlier.trail, 0) | mark;
+      earlier.beginInPlaceOf(spare);
+      seen |= earlier.kind();
     }
     count = i + shift;
     kinds = seen;

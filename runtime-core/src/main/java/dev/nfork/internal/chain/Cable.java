@@ -19,6 +19,7 @@ final class Cable implements Queues {
 
   private final Queues ports;
   private final boolean isReplay;
+  private final boolean lendsPackets;
   private final int flip;
   private final long innerPorts;
   private final Ends ends;
@@ -27,9 +28,16 @@ final class Cable implements Queues {
   /** By the chain's ports: the neighbour on that side, if any. */
   final @Nullable Arrivals[] neighbours = new Arrivals[2];
 
-  Cable(Queues ports, boolean isReplay, Place place, Ends ends, OffHeap memory) {
+  Cable(
+      Queues ports,
+      boolean isReplay,
+      boolean lendsPackets,
+      Place place,
+      Ends ends,
+      OffHeap memory) {
     this.ports = ports;
     this.isReplay = isReplay;
+    this.lendsPackets = lendsPackets;
     this.ends = ends;
     flip = place.flip();
     innerPorts = place.innerPorts();
@@ -41,8 +49,8 @@ final class Cable implements Queues {
     int leaving = from;
     for (int i = nextInner(frames, from, to); i < to; i = nextInner(frames, i, to)) {
       int port = frames[i].port;
-      Arrivals ahead = port < 0 ? null : neighbours[port ^ flip ^ 1];
-      int end = ahead == null ? i : ahead.addStraight(frames, i, to, port);
+      Arrivals ahead = port < 0 || !lendsPackets ? null : neighbours[port ^ flip ^ 1];
+      int end = ahead == null ? i : ahead.addStraight((PacketBuffer[]) frames, i, to, port);
       if (end > i || pass((PacketBuffer) frames[i])) {
         leave(frames, leaving, i);
         leaving = Math.max(end, i + 1);
@@ -86,7 +94,7 @@ final class Cable implements Queues {
       NextHops.remember(packet);
     }
     packet.trail |= Trail.PASSED;
-    next.addParsed(packet);
+    next.add(packet);
     return true;
   }
 

@@ -32,6 +32,8 @@ public final class Relay implements Lane {
   private final AtomicLong handled = new AtomicLong();
 
   /**
+   * @param sharesPackets whether stages may exchange their packet objects, which they cannot if one
+   *     has buffers of its own
    * @param inFlight the frames that any core has handed over, and whose consequences are not over;
    *     null on one core
    * @param workers makes a stage's worker, given its ports
@@ -39,6 +41,7 @@ public final class Relay implements Lane {
   public Relay(
       Queues ports,
       boolean isReplay,
+      boolean sharesPackets,
       List<Place> places,
       @Nullable AtomicInteger inFlight,
       OffHeap memory,
@@ -48,7 +51,9 @@ public final class Relay implements Lane {
     isAlone = inFlight == null;
     this.inFlight = Objects.requireNonNullElseGet(inFlight, AtomicInteger::new);
     List<Cable> cables =
-        places.stream().map(place -> new Cable(ports, isReplay, place, ends, memory)).toList();
+        places.stream()
+            .map(place -> new Cable(ports, isReplay, sharesPackets, place, ends, memory))
+            .toList();
     stages =
         places.stream()
             .map(place -> new Arrivals(workers.apply(place, cables.get(place.index())), place))

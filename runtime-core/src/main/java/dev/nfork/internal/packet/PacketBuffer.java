@@ -57,7 +57,8 @@ public final class PacketBuffer extends IpHeader implements Packet {
   /** One that an NF's handlers get, which is parsed as the NF has asked. */
   public PacketBuffer(BufferBounds bounds, OffHeap memory, int portCount, Parsing parsing) {
     this(bounds, memory, portCount);
-    this.parsing = parsing;
+    unwraps = parsing.unwrap();
+    seesIcmpQueries = parsing.icmpQueries();
   }
 
   /**

@@ -50,7 +50,9 @@ abstract class ParsedFrame extends Frame {
 
   private static final int PLAIN_IPV6 = 0x60_DD_86;
 
-  Parsing parsing = Parsing.BASIC;
+  // Those of its NF's Parsing.
+  boolean unwraps;
+  boolean seesIcmpQueries;
 
   int kind;
   int etherType;
@@ -184,26 +186,6 @@ abstract class ParsedFrame extends Frame {
     if (!parsePlain() && !parsePlainIpv6()) {
       Parser.parseFrame(this);
     }
-  }
-
-  /**
-   * Takes the headers of the same bytes from another, unless NFs can differ in how they see those.
-   */
-  final void parseLike(ParsedFrame other) {
-    if (!other.has(TCP_HEADER | UDP_HEADER) || other.has(FRAGMENT | WRAPPED)) {
-      parse();
-      return;
-    }
-    kind = other.kind;
-    etherType = other.etherType;
-    vlans = other.vlans;
-    protocol = other.protocol;
-    l3Offset = other.l3Offset;
-    l4Offset = other.l4Offset;
-    payloadOffset = other.payloadOffset;
-    statedEnd = other.statedEnd;
-    fragmentHeader = other.fragmentHeader;
-    routingHeader = other.routingHeader;
   }
 
   /** The common case: a whole TCP or UDP datagram over IPv4, with no tag and no IP options. */

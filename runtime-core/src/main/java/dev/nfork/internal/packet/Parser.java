@@ -46,7 +46,7 @@ final class Parser {
     }
     frame.etherType = type;
     parseNetwork(frame, type, offset);
-    if (frame.kind == 0 && frame.parsing.unwrap()) {
+    if (frame.kind == 0 && frame.unwraps) {
       parseWrapped(frame, type, offset);
     }
   }
@@ -80,7 +80,8 @@ final class Parser {
 
   /** Parses the payload of an ICMP error, into a frame that has the error's address. */
   static void parseQuote(ParsedFrame quote, ParsedFrame error) {
-    quote.parsing = error.parsing;
+    quote.unwraps = error.unwraps;
+    quote.seesIcmpQueries = error.seesIcmpQueries;
     quote.etherType = error.etherType;
     quote.vlans = error.vlans;
     startAt(quote, error.payloadOffset);
@@ -250,7 +251,7 @@ final class Parser {
     int type = frame.uint8(frame.l4Offset);
     boolean ipv4 = frame.has(IPV4);
     boolean hasId =
-        frame.parsing.icmpQueries()
+        frame.seesIcmpQueries
             ? IcmpHeader.isQueryType(type, ipv4) || IcmpHeader.isReplyType(type, ipv4)
             : type == IcmpHeader.echoRequest(ipv4) || type == IcmpHeader.echoReply(ipv4);
     frame.kind |=

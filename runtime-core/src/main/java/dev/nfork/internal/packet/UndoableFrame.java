@@ -38,10 +38,23 @@ abstract class UndoableFrame extends ParsedFrame {
     parse();
   }
 
-  /** The same, on a frame that an earlier stage has just let go of. */
-  public final void beginAfter(PacketBuffer earlier) {
+  /**
+   * The same, when a stage of a chain has sent this and the next takes it in place of a spare one.
+   * The two exchange their ways of parsing. Headers that all NFs see alike are not parsed again.
+   */
+  public final void beginInPlaceOf(PacketBuffer spare) {
+    ParsedFrame other = spare;
+    boolean unwrapped = unwraps;
+    boolean sawIcmpQueries = seesIcmpQueries;
+    unwraps = other.unwraps;
+    seesIcmpQueries = other.seesIcmpQueries;
+    other.unwraps = unwrapped;
+    other.seesIcmpQueries = sawIcmpQueries;
     start();
-    parseLike(earlier);
+    if (!has(TCP_HEADER | UDP_HEADER) || has(FRAGMENT | WRAPPED)) {
+      firstPorts = NO_PORTS;
+      parse();
+    }
   }
 
   private void start() {

@@ -56,6 +56,7 @@ public final class Line {
             ? new Relay(
                 queues,
                 ports.isReplay(),
+                stages.stream().allMatch(stage -> stage.reassembly == null),
                 places,
                 inFlight,
                 memory,
