@@ -34,7 +34,7 @@ class WrappersTest {
 
   @BeforeEach
   void unwrap() {
-    buffer.packet.parsing = Parsing.BASIC.withUnwrap();
+    buffer.packet.unwraps = true;
   }
 
   @ParameterizedTest

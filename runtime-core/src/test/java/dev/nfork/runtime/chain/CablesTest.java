@@ -67,9 +67,9 @@ final class CablesTest {
 
   /** Sends to both sides by itself. */
   @NetworkFunction(
-      name = "test-beacon",
+      name = "test-lighthouse",
       ports = {"lan", "wan"})
-  abstract static class Beacon {
+  abstract static class Lighthouse {
     @InitHandler
     void start(Context context) {
       context.newPacket(60).flood();
@@ -93,11 +93,11 @@ final class CablesTest {
 
   /** Has one set for each port, so that on several cores packets must move. */
   @NetworkFunction(
-      name = "test-gate",
+      name = "test-funnel",
       ports = {"lan", "wan"})
   @PacketSet(ports = "lan", fields = Field.ETHER_TYPE)
   @PacketSet(ports = "wan", fields = Field.SRC_MAC)
-  abstract static class Gate {
+  abstract static class Funnel {
     @PacketHandler
     void pass(Packet packet) {
       packet.flood();
@@ -137,8 +137,8 @@ final class CablesTest {
 
     Cli run =
         Cli.run(
-            "run a=test-mirror,test-gate,b=test-mirror --set a.side=1 --set b.copies=%d --in lan=%s"
-                + " --cores %d --json -",
+            "run a=test-mirror,test-funnel,b=test-mirror --set a.side=1 --set b.copies=%d --in"
+                + " lan=%s --cores %d --json -",
             copies, in, cores);
 
     assertThat(run.out()).containsPattern("\"dropped\" ?: \\{\\s*\"[ab].chain-loop\" ?: 1\\s*}");
@@ -157,8 +157,8 @@ final class CablesTest {
 
     Cli run =
         Cli.run(
-            "run a=test-gate,test-beacon,b=test-gate --in lan=%s --out lan=%s --out wan=%s --cores"
-                + " %d --json -",
+            "run a=test-funnel,test-lighthouse,b=test-funnel --in lan=%s --out lan=%s --out wan=%s"
+                + " --cores %d --json -",
             in, folder.resolve("lan.pcap"), folder.resolve("wan.pcap"), cores);
 
     assertThat(run.number("forwarded")).isEqualTo(2);
@@ -170,7 +170,7 @@ final class CablesTest {
   @Test
   void moreNewPacketsThanABurstHoldsAllArrive() {
     try (NfTester nf =
-        NfTester.named("test-mirror,test-gate")
+        NfTester.named("test-mirror,test-funnel")
             .set("test-mirror.side", "1")
             .set("test-mirror.copies", "60")
             .start()) {
@@ -181,7 +181,7 @@ final class CablesTest {
 
   @Test
   void aStageHasTwoPorts() {
-    assertThatThrownBy(() -> NfTester.named("test-gate,test-three"))
+    assertThatThrownBy(() -> NfTester.named("test-funnel,test-three"))
         .hasMessageContaining("a stage has the ports lan and wan");
   }
 }
