@@ -19,9 +19,10 @@ echo "$*" >initrd/command
 (cd initrd && find . | busybox cpio -o -H newc) >initrd.cpio
 mkfifo monitor.in monitor.out
 
+# With a thread for each CPU, QEMU may run stale translations of code that the JIT has just written.
 exec qemu-system-x86_64 -nodefaults -display none -no-reboot -serial stdio \
   -chardev pipe,id=monitor,path=monitor -mon monitor \
-  -machine q35,kernel-irqchip=split -accel tcg,thread=multi -cpu Nehalem -smp 2 -m 3G \
+  -machine q35,kernel-irqchip=split -accel tcg,thread=single -cpu Nehalem -smp 2 -m 3G \
   -device intel-iommu,intremap=on \
   -kernel "$kernel" -initrd initrd.cpio \
   -append "console=ttyS0 quiet panic=-1 intel_iommu=on mitigations=off hugepages=256" \

@@ -80,7 +80,7 @@ final class MutantsTest {
             "aSetHasOneCoreWhereverItsPacketsArrive"),
         argumentSet(
             "accounted for: drops are not counted",
-            Mutant.in("worker.Counts", "addVerdicts").withoutCall("increment"),
+            Mutant.in("worker.Counts", "count").withoutCall("increment"),
             GuaranteesTest.class,
             "everyPacketIsForwardedOrDropped"),
         argumentSet(
