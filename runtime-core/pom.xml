@@ -39,6 +39,19 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <!-- Not aeron-all, which has an Agrona of its own; nor 1.52.0 or 1.52.1, which spin when idle. -->
+    <dependency>
+      <groupId>io.aeron</groupId>
+      <artifactId>aeron-driver</artifactId>
+      <version>1.49.3</version>
+      <exclusions>
+        <!-- The annotation processors of Aeron's own build. -->
+        <exclusion>
+          <groupId>io.aeron</groupId>
+          <artifactId>aeron-annotations</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-exporter-httpserver</artifactId>

@@ -28,8 +28,12 @@ final class AllocatorTable extends LeaseTable<Object> {
   }
 
   @Override
-  void toRow(int index, long row) {
-    array.copyCommitted(index, 0, row, Row.KEY);
+  int copiedBytes() {
+    return Row.KEY;
+  }
+
+  @Override
+  void complete(int index, long row) {
     Row.setIndex(row, index);
   }
 
@@ -44,7 +48,7 @@ final class AllocatorTable extends LeaseTable<Object> {
           left--) {
         Row.setTimes(sink.next(), Row.FREE, 0);
         Row.setIndex(sink.next(), (int) index);
-        sink.add();
+        sink.add((int) index);
         index = array.peekWord((int) index, Leases.TIMEOUT);
       }
     }

@@ -109,18 +109,18 @@ public final class CustomStorage implements Storage {
                     Column.of("word" + word, Column.Type.LONG, (long) word * Long.SIZE, Long.SIZE))
             .toList();
     String table = arrays == 1 ? name : name + "." + arrays;
-    core.addTable(
-        new RecordTable(
-            TableShape.indexed(table, TableShape.Kind.RECORDS, count, words * Long.BYTES, columns),
-            array,
-            _ -> false));
-    return new Words(
-        core.transaction(),
+    RecordSet<Object> records =
         new RecordSet<>(
             core.transaction(),
             array,
             core.stateType(Layout.NONE),
-            new Diagnosis(name, "record", _ -> cause)));
+            new Diagnosis(name, "record", _ -> cause));
+    core.addTable(
+        new RecordTable(
+            TableShape.indexed(table, TableShape.Kind.RECORDS, count, words * Long.BYTES, columns),
+            records,
+            _ -> false));
+    return new Words(core.transaction(), records);
   }
 
   /** Even a bad index dooms the attempt, as the method of the user's structure may be half done. */

@@ -9,7 +9,9 @@ import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
 import dev.nfork.internal.program.StructureDeclaration;
 import dev.nfork.internal.settings.Parameter;
+import dev.nfork.internal.tables.Changes;
 import dev.nfork.internal.tables.Errands;
+import dev.nfork.internal.tables.RecordTable;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tables.TableShape;
@@ -152,13 +154,16 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
   }
 
   /** One row, which holds the merged value. It is restored as the first core's part. */
-  private final class Total implements Table {
+  private final class Total implements Table.Merged {
     private final String name;
     private final StateType<V> type;
+
+    private final RecordTable parts;
 
     Total(String name, StateType<V> type) {
       this.name = name;
       this.type = type;
+      parts = new RecordTable(shape(), records, _ -> true);
     }
 
     @Override
@@ -182,7 +187,33 @@ public abstract class DistributedHandle<V> extends QuickReads<V> implements Dist
             var _ = read();
             Memory.copy(totalAddress, value, valueBytes);
           });
-      sink.add();
+      sink.add(0);
+    }
+
+    @Override
+    public Cursor cursor(Errands errands) {
+      return parts.cursor(errands);
+    }
+
+    @Override
+    public void reportTo(Changes changes) {
+      parts.reportTo(changes);
+    }
+
+    @Override
+    public void merge(Errands errands, long partRows, long row) {
+      TableShape shape = parts.shape();
+      Row.setTimes(row, Row.NEVER, 0);
+      Row.setIndex(row, 0);
+      errands.transact(
+          () -> {
+            merging.reset();
+            for (int i = 0; i < cores; i++) {
+              part.load(partRows + (long) i * shape.rowBytes() + shape.valueOffset());
+              DistributedHandle.this.merge(merging.value(), part.value());
+            }
+            merging.store(row + shape.valueOffset());
+          });
     }
 
     @Override

@@ -2,15 +2,19 @@ package dev.nfork.internal.structures;
 
 import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.layout.StateType;
+import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.tables.Changes;
 import dev.nfork.internal.tables.Errands;
+import dev.nfork.internal.tables.IndexCursor;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.Quantities;
 import dev.nfork.internal.tx.Held;
 import dev.nfork.internal.tx.RecordArray;
+import dev.nfork.internal.tx.Watcher;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -20,7 +24,7 @@ import java.util.function.LongPredicate;
 import org.agrona.collections.IntArrayList;
 
 /** {@link Leases} as a {@link Table}: what a map's and an allocator's have in common. */
-abstract class LeaseTable<V> implements Table {
+abstract class LeaseTable<V> implements Table.Shared {
   private static final int RETIMED_AT_ONCE = 32;
 
   final Leases<V> leases;
@@ -37,8 +41,18 @@ abstract class LeaseTable<V> implements Table {
     array = leases.slots.array;
   }
 
-  /** Copies a slot as it was last committed. The row starts with the lease's words. */
-  abstract void toRow(int index, long row);
+  /** How many bytes of a slot, from the lease's words on, start its row. */
+  abstract int copiedBytes();
+
+  /** Writes the rest of the row. */
+  void complete(int index, long row) {}
+
+  /** Copies a slot as it was last committed, and says whether it is taken. */
+  private boolean toRow(int index, long row) {
+    array.copyCommitted(index, 0, row, copiedBytes());
+    complete(index, row);
+    return Row.deadline(row) != Row.FREE;
+  }
 
   final TableShape shape(TableShape.Kind kind, int keyBytes, List<Column> key, StateType<?> type) {
     return new TableShape(
@@ -63,24 +77,41 @@ abstract class LeaseTable<V> implements Table {
   }
 
   @Override
-  public void copyRows(Errands errands, Sink sink) {
-    forEachUsed(
-        index -> {
-          long row = sink.next();
-          toRow(index, row);
-          if (Row.deadline(row) != Row.FREE) {
-            sink.add();
+  public final Cursor cursor(Errands errands) {
+    return new IndexCursor(
+        partition.pools(), partition::startOf, leases.pools()::peekEverUsed, this::toRow);
+  }
+
+  @Override
+  public final void reportTo(Changes changes) {
+    leases.slots.watchWith(
+        (index, words, formerDeadline) -> {
+          // A lease's words are those that start a row.
+          long deadline = Row.deadline(words);
+          if (deadline == Row.FREE) {
+            changes.deadline(index, deadline);
+          } else if (formerDeadline == Watcher.MORE) {
+            note(index, words, changes.row(index));
+          } else if (Row.passesGrain(formerDeadline, deadline, Row.timeout(words))) {
+            changes.deadline(index, deadline);
           }
         });
+  }
+
+  private void note(int index, long words, long row) {
+    if (row != Changes.NONE) {
+      Memory.copyWords(words, row, copiedBytes());
+      complete(index, row);
+    }
   }
 
   @Override
   public final long expire(Errands errands, LongPredicate test, long scratch) {
     IntPredicate isChosen =
-        index -> {
-          toRow(index, scratch);
-          return Row.deadline(scratch) > leases.transaction.nowNanos() && test.test(scratch);
-        };
+        index ->
+            toRow(index, scratch)
+                && Row.deadline(scratch) > leases.transaction.nowNanos()
+                && test.test(scratch);
     AtomicLong ended = new AtomicLong();
     forEachUsed(
         index -> ended.addAndGet(isChosen.test(index) && expire(errands, index, isChosen) ? 1 : 0));

@@ -35,8 +35,8 @@ final class MapTable<V> extends LeaseTable<V> {
   }
 
   @Override
-  void toRow(int index, long row) {
-    array.copyCommitted(index, 0, row, Row.KEY + keyBytes + type.bytes());
+  int copiedBytes() {
+    return Row.KEY + keyBytes + type.bytes();
   }
 
   @Override

@@ -79,6 +79,11 @@ public final class RefHandle<T> extends QuickReads<RefHandle.Copy> implements Sh
     }
 
     @Override
+    public RecordArray array() {
+      return array;
+    }
+
+    @Override
     public void restore(@Nullable Object restored) {
       value = restored;
     }

@@ -39,7 +39,7 @@ public final class VectorHandle<V> extends QuickReads<V>
     core.addTable(
         new RecordTable(
             TableShape.indexed(name, TableShape.Kind.VECTOR, count, type.bytes(), type.columns()),
-            array,
+            records,
             type::isNew));
   }
 

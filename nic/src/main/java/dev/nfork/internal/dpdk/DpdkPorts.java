@@ -208,6 +208,11 @@ public final class DpdkPorts implements Ports {
   }
 
   @Override
+  public void setSilent(boolean isSilent) {
+    monitor.links().setSilent(isSilent);
+  }
+
+  @Override
   public boolean areDevices() {
     return true;
   }
@@ -227,6 +232,7 @@ public final class DpdkPorts implements Ports {
     Map<String, Long> counts = new TreeMap<>();
     counts.put("rx-oversize", receivers.stream().mapToLong(Receiver::oversize).sum());
     counts.put("rx-chained", receivers.stream().mapToLong(Receiver::chained).sum());
+    counts.put("standby", receivers.stream().mapToLong(Receiver::discarded).sum());
     devices.forEach(device -> device.addRefused(counts));
     counts.values().removeIf(count -> count == 0);
     return counts;

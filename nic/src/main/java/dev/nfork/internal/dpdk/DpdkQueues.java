@@ -47,6 +47,10 @@ final class DpdkQueues implements Queues {
 
   @Override
   public int receive(Frame[] frames) {
+    if (transmitter.isSilent()) {
+      receiver.discardSlowly(stopping.get());
+      return 0;
+    }
     return receiver.receive(frames, stopping.get());
   }
 

@@ -32,8 +32,10 @@ final class LinkWatch implements AutoCloseable {
   private final Thread thread =
       Thread.ofPlatform().name("nfork-links").daemon().unstarted(this::watch);
 
-  /** Written by the thread, once it has started. */
+  // Written under the lock.
   private volatile long downPorts;
+  private volatile boolean isSilent;
+  private long faultyPorts;
 
   private volatile boolean closing;
 
@@ -50,6 +52,16 @@ final class LinkWatch implements AutoCloseable {
 
   void start() {
     thread.start();
+  }
+
+  /** While they are silent, all ports count as down. */
+  synchronized void setSilent(boolean silent) {
+    isSilent = silent;
+    downPorts = silent ? -1 : faultyPorts;
+  }
+
+  boolean isSilent() {
+    return isSilent;
   }
 
   /** A bit for each port whose link is not up. */
@@ -78,9 +90,10 @@ final class LinkWatch implements AutoCloseable {
   }
 
   /** Whoever has seen a state can count on the workers to act on it. */
-  private void publish(int port, State state, long changes) {
-    long others = downPorts & ~(1L << port);
-    downPorts = state == State.UP ? others : others | 1L << port;
+  private synchronized void publish(int port, State state, long changes) {
+    long others = faultyPorts & ~(1L << port);
+    faultyPorts = state == State.UP ? others : others | 1L << port;
+    setSilent(isSilent);
     links.set(
         port, new Link(state, changes, ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now())));
   }

@@ -21,6 +21,7 @@ final class Receiver {
   private int next;
   private long oversize;
   private long chained;
+  private long discarded;
 
   Receiver(List<RxQueue> queues, BufferPool pool, PortCounts counts, OffHeap memory) {
     this.counts = counts;
@@ -101,6 +102,24 @@ final class Receiver {
     return false;
   }
 
+  /**
+   * Frees what waits, as far as a queue can hold, so that none of it is stale when the ports speak
+   * again.
+   */
+  void discardSlowly(boolean stopping) {
+    for (int index = 0; index < queues.length; index++) {
+      int count = 1;
+      for (int left = queues[index].descriptors(); left > 0 && count > 0; left -= count) {
+        count = stopping ? drain(index) : queues[index].receive(mbufs);
+        if (count > 0) {
+          counts.add(queues[index].port(), PortCounts.Count.RECEIVED, count);
+          discarded += count;
+          pool.free(mbufs, count);
+        }
+      }
+    }
+  }
+
   /** Takes nothing more, whatever waits. */
   void giveUp() {
     Arrays.fill(drainBudgets, 0);
@@ -113,6 +132,10 @@ final class Receiver {
 
   long oversize() {
     return oversize;
+  }
+
+  long discarded() {
+    return discarded;
   }
 
   long chained() {

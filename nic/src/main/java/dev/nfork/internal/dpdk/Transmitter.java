@@ -57,6 +57,10 @@ final class Transmitter {
     unwantedMbufs = memory.allocate((long) BURST * Long.BYTES);
   }
 
+  boolean isSilent() {
+    return links.isSilent();
+  }
+
   long downPorts() {
     return links.downPorts();
   }

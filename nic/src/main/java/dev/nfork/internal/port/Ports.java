@@ -56,6 +56,15 @@ public interface Ports extends AutoCloseable {
 
   default void learnNeighbors(List<List<Long>> known) {}
 
+  /**
+   * While live ports are silent they send nothing, and discard what they receive. Any thread may
+   * call this.
+   */
+  default void setSilent(boolean isSilent) {}
+
+  /** Tells the neighbours that the ports' addresses, and those that the NF claims, are now here. */
+  default void announce() {}
+
   /** Starts to receive, for ports that were opened beside another process's. */
   default void engage() {}
 

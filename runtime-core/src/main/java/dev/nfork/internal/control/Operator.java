@@ -10,6 +10,9 @@ import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.report.SummaryJson;
 import dev.nfork.internal.report.SummaryText;
 import dev.nfork.internal.settings.Parameter;
+import dev.nfork.internal.standby.Replication;
+import dev.nfork.internal.standby.Role;
+import dev.nfork.internal.standby.Standing;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Crew;
 import dev.nfork.internal.worker.Run;
@@ -17,6 +20,7 @@ import dev.nfork.internal.worker.RunPlan;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the commands that come to a run's control sockets. */
@@ -29,6 +33,9 @@ public final class Operator {
     void stop();
 
     void note(String line);
+
+    /** Null without {@code --replicate}. */
+    @Nullable Replication replication();
   }
 
   /** Never closed, so that a successor sees it close only when this process has ended. */
@@ -65,17 +72,20 @@ public final class Operator {
     // It has work whenever a command is new to it.
     jit = Retreat.ofJit(run.cpus());
     Declaration nf = run.crew().plan().program().declaration();
-    Greeting greeting =
-        new Greeting(
-            Talk.VERSION,
-            ProcessHandle.current().pid(),
-            nf.name(),
-            nf.parameters().stream()
-                .filter(each -> each.type().isList())
-                .map(Parameter::name)
-                .toList(),
-            HandOver.kindOf(run.crew().ports()),
-            run.cpus());
+    PairCommands pair = new PairCommands(host.replication());
+    Supplier<Greeting> greeting =
+        () ->
+            new Greeting(
+                Talk.VERSION,
+                ProcessHandle.current().pid(),
+                nf.name(),
+                nf.parameters().stream()
+                    .filter(each -> each.type().isList())
+                    .map(Parameter::name)
+                    .toList(),
+                HandOver.kindOf(run.crew().ports()),
+                run.cpus(),
+                pair.role() == Role.STANDBY);
     TableCommands tables = new TableCommands(run.crew());
     WatchCommands watches = new WatchCommands(run, List.copyOf(boards));
     Server started =
@@ -90,8 +100,12 @@ public final class Operator {
   private @Nullable Reply answer(
       Request request, Link link, Run run, Host host, TableCommands tables, WatchCommands watches) {
     Crew crew = run.crew();
+    PairCommands pair = new PairCommands(host.replication());
+    pair.prepareFor(String.valueOf(request.command()));
     return switch (String.valueOf(request.command())) {
-      case "status" -> status(run);
+      case "status" -> status(run, host.replication());
+      case "promote" -> pair.promote();
+      case "demote" -> pair.demote();
       case "get" -> SettingCommands.get(crew.settings(), request.name());
       case "set" -> SettingCommands.set(crew, request);
       case "reload" -> SettingCommands.changed(host.reload());
@@ -131,19 +145,27 @@ public final class Operator {
     host.note("Another process has taken over.");
   }
 
-  private static Reply status(Run run) {
+  private static Reply status(Run run, @Nullable Replication replication) {
     Summary summary = run.snapshot();
     Map<String, Object> json = SummaryJson.of(summary);
     Map<String, Object> tables = Json.object();
     StringBuilder text = new StringBuilder(SummaryText.of(summary));
-    for (Summary.Table table : run.tables()) {
+    for (Summary.Table table : replication == null ? run.tables() : replication.pair().fill()) {
       tables.put(table.name(), Json.object("used", table.used(), "capacity", table.capacity()));
       text.append(SummaryText.of(table));
     }
     long pid = ProcessHandle.current().pid();
     json.putIfAbsent("ports", Map.of());
-    json.putAll(Json.object("role", "active", "pid", pid, "tables", tables));
-    return new Reply(0, text + "It is active, as process " + pid + ".\n", json);
+    Standing standing = replication == null ? null : replication.pair().standing();
+    Role role = standing == null ? Role.ACTIVE : standing.role();
+    json.putAll(Json.object("role", role.label(), "pid", pid, "tables", tables));
+    text.append(
+        "It is " + (role == Role.ACTIVE ? "active" : "a standby") + ", as process " + pid + ".\n");
+    if (standing != null) {
+      json.put("replication", standing.json());
+      text.append(standing.text());
+    }
+    return new Reply(0, text.toString(), json);
   }
 
   /** Ends every command but {@code stop}. It must come before the run's memory is freed. */

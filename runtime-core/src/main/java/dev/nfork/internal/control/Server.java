@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Serves each client on a thread of its own, so that none can hold up another, or a packet. */
@@ -31,7 +32,7 @@ final class Server {
     @Nullable Reply answer(Request request, Link link);
   }
 
-  private final Greeting greeting;
+  private final Supplier<Greeting> greeting;
   private final Handler handler;
   private final Runnable onNewThread;
   private final Semaphore largeRequests = new Semaphore(1);
@@ -41,7 +42,7 @@ final class Server {
 
   private boolean isClosed;
 
-  Server(Greeting greeting, Handler handler, Runnable onNewThread) {
+  Server(Supplier<Greeting> greeting, Handler handler, Runnable onNewThread) {
     this.greeting = greeting;
     this.handler = handler;
     this.onNewThread = onNewThread;
@@ -82,7 +83,7 @@ final class Server {
     try {
       if (link.isOwnUsers()) {
         link.setPatience(PATIENCE);
-        link.send(greeting);
+        link.send(greeting.get());
         Reply reply = answer(link);
         isKept = reply == null;
         if (reply != null) {

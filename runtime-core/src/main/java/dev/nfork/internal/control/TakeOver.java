@@ -6,6 +6,7 @@ import dev.nfork.internal.jit.Quiet;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Json;
 import dev.nfork.internal.settings.TextFile;
+import dev.nfork.internal.standby.Role;
 import dev.nfork.internal.stored.Blob;
 import dev.nfork.internal.stored.Restorer;
 import dev.nfork.internal.stored.Scratch;
@@ -74,6 +75,11 @@ public final class TakeOver implements Continuity, AutoCloseable {
   /** The old process's id. */
   public long predecessor() {
     return old.pid();
+  }
+
+  /** The new one keeps the old one's role, whatever its options say. */
+  public Role role() {
+    return old.standby() ? Role.STANDBY : Role.ACTIVE;
   }
 
   /** It listens at the old one's path once that has ended. */
@@ -220,6 +226,9 @@ public final class TakeOver implements Continuity, AutoCloseable {
     if (client.greeting().pid() != old.pid()) {
       client.close();
       throw new UsageException("another process has taken over at " + path + " meanwhile");
+    } else if (client.greeting().standby() != old.standby()) {
+      client.close();
+      throw new UsageException("the NF at " + path + " has changed its role meanwhile; try again");
     }
     return client;
   }

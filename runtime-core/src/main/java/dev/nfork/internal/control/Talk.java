@@ -29,9 +29,16 @@ public final class Talk {
    * @param lists the settings for which {@code @FILE} names a file
    * @param ports whether another process could have them too: "shared", "exclusive", or "none"
    * @param cpus those to which its workers are pinned
+   * @param standby whether it is one
    */
   public record Greeting(
-      int version, long pid, String nf, List<String> lists, String ports, List<Integer> cpus) {}
+      int version,
+      long pid,
+      String nf,
+      List<String> lists,
+      String ports,
+      List<Integer> cpus,
+      boolean standby) {}
 
   /** Absent keys are null. */
   public record Request(

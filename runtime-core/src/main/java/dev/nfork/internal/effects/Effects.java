@@ -148,6 +148,12 @@ public final class Effects {
     apply();
   }
 
+  /** For a clock that has stepped back. */
+  public void refillErrorTokens() {
+    committedErrorsFullNanos = 0;
+    errorsFullNanos = 0;
+  }
+
   /** Sends a message that belongs to no transaction. */
   public void sendNow(Message message) {
     messagesLost += sink.offer(message) ? 0 : 1;

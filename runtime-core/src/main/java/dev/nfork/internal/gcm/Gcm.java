@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One core's AES-GCM. It loads no library until it is first used. */
 public final class Gcm {
   static final int NONCE_BYTES = 12;
-  static final int TAG_BYTES = 16;
+  public static final int TAG_BYTES = 16;
 
   private final OffHeap memory;
   private @Nullable Cipher cipher;
@@ -52,8 +52,7 @@ public final class Gcm {
     Cipher chosen = cipher != null && length <= room ? cipher : prepareSlowly(length);
     long output = scratch + Memory.LINE_BYTES;
     long input = Views.read(bytes, output + room);
-    Memory.putIntBigEndian(scratch, salt);
-    Memory.putLongBigEndian(scratch + Integer.BYTES, iv);
+    setNonce(salt, iv);
     int textBytes = length - textStart - TAG_BYTES;
     if (encrypts) {
       chosen.encrypt(key, scratch, input, plainBytes, input + textStart, textBytes, output);
@@ -63,6 +62,25 @@ public final class Gcm {
     }
     Views.write(output, textBytes + (encrypts ? TAG_BYTES : 0), bytes, textStart);
     return true;
+  }
+
+  /** Encrypts a text to just after a head, which is authenticated too, and adds the tag. */
+  public void seal(AesKey key, long iv, long head, int headBytes, long text, int textBytes) {
+    Cipher chosen = cipher != null ? cipher : prepareSlowly(1);
+    setNonce(0, iv);
+    chosen.encrypt(key, scratch, head, headBytes, text, textBytes, head + headBytes);
+  }
+
+  /** The reverse. After false, what has been written to the text is worthless. */
+  public boolean open(AesKey key, long iv, long head, int headBytes, long text, int textBytes) {
+    Cipher chosen = cipher != null ? cipher : prepareSlowly(1);
+    setNonce(0, iv);
+    return chosen.decrypt(key, scratch, head, headBytes, head + headBytes, textBytes, text);
+  }
+
+  private void setNonce(int salt, long iv) {
+    Memory.putIntBigEndian(scratch, salt);
+    Memory.putLongBigEndian(scratch + Integer.BYTES, iv);
   }
 
   private Cipher prepareSlowly(int length) {

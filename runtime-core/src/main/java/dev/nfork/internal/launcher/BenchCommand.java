@@ -7,6 +7,7 @@ import dev.nfork.internal.control.Talk;
 import dev.nfork.internal.measure.Benchmark;
 import dev.nfork.internal.measure.Latency;
 import dev.nfork.internal.options.ControlOptions;
+import dev.nfork.internal.options.PairOptions;
 import dev.nfork.internal.options.ShapeOptions;
 import dev.nfork.internal.options.WorkloadOptions;
 import dev.nfork.internal.port.Ports;
@@ -15,6 +16,8 @@ import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.report.SummaryJson;
 import dev.nfork.internal.report.SummaryText;
+import dev.nfork.internal.standby.Replication;
+import dev.nfork.internal.standby.Role;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.traffic.Shape;
 import dev.nfork.internal.traffic.TrafficPorts;
@@ -55,6 +58,8 @@ final class BenchCommand implements Callable<Integer> {
   @Option(names = "--control", paramLabel = "PATH", description = ControlOptions.CONTROL_HELP)
   @Nullable Path control;
 
+  @Mixin PairOptions pair;
+
   @Override
   public Integer call() throws InterruptedException {
     Reports reports = new Reports(spec.commandLine(), workload.options.json);
@@ -80,14 +85,20 @@ final class BenchCommand implements Callable<Integer> {
     if (rate != null && workload.isCapture()) {
       throw new UsageException("--rate paces built-in traffic; leave out --in");
     }
+    if (pair.isGiven() && workload.isCapture()) {
+      throw new UsageException("--replicate needs built-in traffic; leave out --in");
+    }
+    Replication replication =
+        pair.open(program, Role.ACTIVE, /* mayBeTaken= */ false, reports::warn);
     Benchmark benchmark =
         new Benchmark(
-            operator.watchedPlan(plan),
+            operator.watchedPlan(replication == null ? plan : plan.with(replication)),
             reports.failures(),
             run ->
                 new Attendant(
                     run,
                     operator,
+                    replication,
                     reports,
                     () -> workload.options.reread(workload.presets(program)),
                     run.crew().ports()::stop));

@@ -194,6 +194,16 @@ final class CtlCommand implements Runnable {
     }
   }
 
+  @Command(description = "Make a standby active, and announce its addresses.")
+  void promote() {
+    ask(Request.of("promote"));
+  }
+
+  @Command(description = "Make the active side a standby.")
+  void demote() {
+    ask(Request.of("demote"));
+  }
+
   @Command(description = "Stop the NF as SIGTERM does, and wait for its summary.")
   void stop() {
     ask(Request.of("stop"));

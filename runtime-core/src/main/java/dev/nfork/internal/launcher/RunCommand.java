@@ -27,6 +27,9 @@ import dev.nfork.internal.report.Summary;
 import dev.nfork.internal.report.SummaryJson;
 import dev.nfork.internal.report.SummaryText;
 import dev.nfork.internal.settings.Settings;
+import dev.nfork.internal.standby.Pair;
+import dev.nfork.internal.standby.Replication;
+import dev.nfork.internal.standby.Role;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.watchdog.Watchdog;
 import dev.nfork.internal.worker.Run;
@@ -97,14 +100,18 @@ final class RunCommand implements Callable<Integer> {
                 .flatMap(names -> names.stream())
                 .toList());
     boolean live = isLive(ports);
-    int cores = options.cores(live ? Runtime.getRuntime().availableProcessors() : 1);
+    int spare = control.pair.isGiven() ? 1 : 0;
+    int cores =
+        options.cores(live ? Math.max(1, Runtime.getRuntime().availableProcessors() - spare) : 1);
     Map<String, String> presets = devices.presets(program, ports);
     RunPlan plan =
         options.plan(program, ports.names(), cores, presets, Map.of(), /* repeatable= */ !live);
     mtus.give(ports, plan.mtus());
     var _ = options.duration();
     OutputFiles.check(
-        Stream.concat(captures.files().stream(), options.inputFiles()).toList(),
+        Stream.of(captures.files().stream(), options.inputFiles(), control.pair.inputFiles())
+            .flatMap(files -> files)
+            .toList(),
         Stream.of(
                 out.values().stream().map(Path::of),
                 messageOptions.files(),
@@ -213,7 +220,9 @@ final class RunCommand implements Callable<Integer> {
                 () -> stopping || ports.isReplay(),
                 () -> giveUp(ports, messages, reports));
         Run run = start(plan, launch, ports, messages);
-        Attendant attendant = new Attendant(run, launch.operator, reports, reread, stop)) {
+        Attendant attendant =
+            new Attendant(
+                run, launch.operator, launch.succession.replication(), reports, reread, stop)) {
       try {
         launch.hangup.calls(attendant::reloadAndTell);
         messages.setLossless(stopping || ports.isReplay());
@@ -229,7 +238,7 @@ final class RunCommand implements Callable<Integer> {
       } finally {
         launch.hangup.close();
         if (metrics != null) {
-          metrics.watch(null);
+          metrics.watch(null, null);
         }
       }
     }
@@ -237,6 +246,10 @@ final class RunCommand implements Callable<Integer> {
 
   private Run start(RunPlan plan, Launch launch, Ports ports, MessageWriter messages)
       throws InterruptedException {
+    Replication replication = launch.succession.replication();
+    if (replication != null) {
+      replication.prepare(ports);
+    }
     Run run = Run.start(plan, ports, messages, devices.spins());
     if (launch.succession.takeOver() != null) {
       TakeOver.leaveCpusToBacklog();
@@ -247,8 +260,10 @@ final class RunCommand implements Callable<Integer> {
   private static void announce(Run run, Launch launch, @Nullable Metrics metrics)
       throws InterruptedException {
     TakeOver takeOver = launch.succession.takeOver();
+    Replication replication = launch.succession.replication();
+    Pair pair = replication == null ? null : replication.pair();
     if (metrics != null) {
-      metrics.watch(run);
+      metrics.watch(run, pair);
       try {
         metrics.listenSoon();
         launch.reports.note("Metrics are on port " + metrics.port() + ".");
@@ -259,9 +274,10 @@ final class RunCommand implements Callable<Integer> {
     if (!run.crew().ports().isReplay()) {
       run.cpuWarning(takeOver == null ? 0 : takeOver.predecessor()).ifPresent(launch.reports::warn);
       launch.reports.note(
-          "Ready: %s is running on %s. Ctrl-C ends it."
+          "Ready: %s is %s on %s. Ctrl-C ends it."
               .formatted(
                   launch.plan.program().declaration().name(),
+                  pair != null && pair.role() == Role.STANDBY ? "a standby" : "running",
                   String.join(", ", launch.plan.ports())));
     }
   }

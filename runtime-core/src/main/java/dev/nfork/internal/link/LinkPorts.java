@@ -137,6 +137,16 @@ public final class LinkPorts implements Ports {
   }
 
   @Override
+  public void setSilent(boolean isSilent) {
+    devices.setSilent(isSilent);
+  }
+
+  @Override
+  public void announce() {
+    presence.announceClaimsToo();
+  }
+
+  @Override
   public void engage() {
     devices.engage();
   }

@@ -4,12 +4,15 @@ import static dev.nfork.internal.link.Listener.NEVER;
 
 import dev.nfork.Ethernet;
 import dev.nfork.IpAddress;
+import dev.nfork.Prefix;
 import dev.nfork.internal.port.Addresses;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What the ports say of themselves unasked or after a delay: they announce their addresses and join
@@ -19,6 +22,9 @@ import java.util.function.LongSupplier;
 final class Presence {
   /** The robustness variable of RFC 3810, and ANNOUNCE_NUM of RFC 5227. */
   private static final int ROUNDS = 2;
+
+  /** So many of each port's claimed addresses are announced, which a transmit ring has room for. */
+  private static final int MAX_CLAIMED = 512;
 
   private final Addresses addresses;
   private final long addressed;
@@ -30,6 +36,8 @@ final class Presence {
   // By port.
   private final int[] roundsLeft;
   private final long[] roundNanos;
+
+  private boolean announcesClaims;
 
   // Every core reads these at every step. They are written under the lock.
   private volatile long dueNanos = Long.MIN_VALUE;
@@ -50,6 +58,12 @@ final class Presence {
   private synchronized void startAgain() {
     listeners.clear();
     upPorts = 0;
+  }
+
+  /** For addresses that another machine has answered for until now. */
+  synchronized void announceClaimsToo() {
+    announcesClaims = true;
+    startAgain();
   }
 
   /** Workers call it, so the init handler has made its claims. */
@@ -87,15 +101,28 @@ final class Presence {
 
   /** RFC 5227, section 2.3, and RFC 4861, section 7.2.6. */
   private void announce(int port, OwnFrames frames) {
-    for (Addresses.Own own : addresses.all()) {
-      IpAddress address = own.address();
-      if (own.port() == port && address.isIpv4()) {
-        frames.sendArpRequest(port, Ethernet.BROADCAST, address, address);
-      } else if (own.port() == port) {
-        frames.sendAdvertisement(
-            port, Groups.mac(Groups.ALL_NODES), Groups.ALL_NODES, address, null);
-      }
-    }
+    Stream.concat(
+            addresses.all().stream().filter(own -> own.port() == port).map(Addresses.Own::address),
+            addresses.claimed(port).stream()
+                .flatMap(Presence::addressesOf)
+                .limit(announcesClaims ? MAX_CLAIMED : 0))
+        .distinct()
+        .forEach(
+            address -> {
+              if (address.isIpv4()) {
+                frames.sendArpRequest(port, Ethernet.BROADCAST, address, address);
+              } else {
+                frames.sendAdvertisement(
+                    port, Groups.mac(Groups.ALL_NODES), Groups.ALL_NODES, address, null);
+              }
+            });
+  }
+
+  private static Stream<IpAddress> addressesOf(Prefix claim) {
+    IpAddress first = claim.address();
+    int bits = (first.isIpv4() ? 32 : 128) - claim.length();
+    return IntStream.range(0, Math.min(MAX_CLAIMED, 1 << Math.min(bits, 30)))
+        .mapToObj(i -> new IpAddress(first.high(), first.low() + i));
   }
 
   private Listener listener(int port) {

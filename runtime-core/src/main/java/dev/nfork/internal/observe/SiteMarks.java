@@ -72,7 +72,8 @@ final class SiteMarks {
   private static boolean mayHaveSites(ClassModel type) {
     return !type.thisClass()
         .asInternalName()
-        .matches("(picocli|com/fasterxml|org/agrona|io/airlift|io/prometheus|org/HdrHistogram)/.*");
+        .matches(
+            "(picocli|com/fasterxml|org/agrona|io/aeron|io/airlift|io/prometheus|org/HdrHistogram)/.*");
   }
 
   private boolean isAnnotated(String type, String annotation) {

@@ -1,6 +1,9 @@
 package dev.nfork.internal.operate;
 
 import dev.nfork.internal.report.Summary;
+import dev.nfork.internal.standby.Pair;
+import dev.nfork.internal.standby.Role;
+import dev.nfork.internal.standby.Standing;
 import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.Run;
 import io.prometheus.metrics.model.registry.MultiCollector;
@@ -13,6 +16,9 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,11 +27,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Serves a run's counts to Prometheus. The NF's own names are label values, never metric names. */
 public final class Metrics implements MultiCollector, AutoCloseable {
   private static final int PATIENT_TRIES = 100;
+  private static final Duration HEALTH_PATIENCE = Duration.ofSeconds(1);
 
   private final String where;
   private final InetSocketAddress address;
@@ -33,6 +41,8 @@ public final class Metrics implements MultiCollector, AutoCloseable {
 
   /** Null before the run starts, and once its memory may be freed. */
   private @Nullable Run run;
+
+  private @Nullable Pair pair;
 
   /** Takes {@code PORT}, which is on loopback, or {@code ADDRESS:PORT}. */
   public Metrics(String where) {
@@ -58,7 +68,7 @@ public final class Metrics implements MultiCollector, AutoCloseable {
     try {
       if (server == null) {
         PrometheusRegistry registry = new PrometheusRegistry();
-        server = new MetricsServer(address, registry);
+        server = new MetricsServer(address, registry, this::isHealthy);
         registry.register(this);
       }
     } catch (IOException e) {
@@ -88,8 +98,22 @@ public final class Metrics implements MultiCollector, AutoCloseable {
     return Objects.requireNonNull(server).port();
   }
 
-  public synchronized void watch(@Nullable Run watched) {
+  public synchronized void watch(@Nullable Run watched, @Nullable Pair itsPair) {
     run = watched;
+    pair = itsPair;
+  }
+
+  private boolean isHealthy() {
+    Run watched;
+    synchronized (this) {
+      watched = run;
+    }
+    try {
+      return watched != null && watched.crew().isResponsive(HEALTH_PATIENCE);
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
   }
 
   @Override
@@ -99,12 +123,15 @@ public final class Metrics implements MultiCollector, AutoCloseable {
     }
     Summary now = run.snapshot();
     Labels nf = Labels.of("nf", now.nf());
-    List<Summary.Table> tables = run.tables();
+    List<Summary.Table> tables = pair == null ? run.tables() : pair.fill();
     Map<String, Long> perCore =
         IntStream.range(0, now.cores())
             .boxed()
             .collect(Collectors.toMap(String::valueOf, now.packetsPerCore()::get));
-    return MetricSnapshots.of(
+    List<MetricSnapshot> all =
+        new ArrayList<>(pair == null ? List.of() : ofPair(pair.standing(), nf));
+    Collections.addAll(
+        all,
         counter("received", "Packets received.", nf, now.received()),
         counter("forwarded", "Packets forwarded.", nf, now.forwarded()),
         counter("dropped", "Packets dropped.", nf, "reason", now.dropped()),
@@ -182,6 +209,44 @@ public final class Metrics implements MultiCollector, AutoCloseable {
             "table",
             tables.stream()
                 .collect(Collectors.toMap(Summary.Table::name, Summary.Table::capacity))));
+    return new MetricSnapshots(all);
+  }
+
+  private static List<MetricSnapshot> ofPair(Standing pair, Labels nf) {
+    return List.of(
+        gauge(
+            "replication_role",
+            "1 for this machine's role.",
+            nf,
+            "role",
+            Stream.of(Role.values())
+                .collect(Collectors.toMap(Role::label, role -> role == pair.role() ? 1L : 0L))),
+        gauge(
+            "replication_in_sync",
+            "1 while the standby follows the active side.",
+            nf,
+            pair.isInSync() ? 1 : 0),
+        gauge(
+            "replication_lag_seconds",
+            "The age of the standby's state.",
+            nf,
+            (double) pair.lagNanos() / 1e9),
+        counter(
+            "replication_bytes",
+            "Bytes of the stream.",
+            nf,
+            "direction",
+            Map.of("sent", pair.sentBytes(), "received", pair.receivedBytes())),
+        counter(
+            "replication_resynchronisations", "Snapshots begun.", nf, pair.resynchronisations()));
+  }
+
+  private static MetricSnapshot gauge(String name, String help, Labels nf, double value) {
+    return GaugeSnapshot.builder()
+        .name("nfork_" + name)
+        .help(help)
+        .dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder().labels(nf).value(value).build())
+        .build();
   }
 
   private static Map<String, Long> byStage(Summary now, ToLongFunction<Summary> value) {

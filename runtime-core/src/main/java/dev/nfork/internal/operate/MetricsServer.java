@@ -6,9 +6,11 @@ import io.prometheus.metrics.exporter.httpserver.HealthyHandler;
 import io.prometheus.metrics.exporter.httpserver.MetricsHandler;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashSet;
 import java.util.SequencedSet;
+import java.util.function.BooleanSupplier;
 
 /**
  * Serves Prometheus's handlers so that clients which stall cannot keep others out. The library's
@@ -29,11 +31,23 @@ final class MetricsServer implements AutoCloseable {
   /** Oldest first. */
   private final SequencedSet<Thread> requests = new LinkedHashSet<>();
 
-  MetricsServer(InetSocketAddress address, PrometheusRegistry registry) throws IOException {
+  MetricsServer(InetSocketAddress address, PrometheusRegistry registry, BooleanSupplier isHealthy)
+      throws IOException {
     server = HttpServer.create(address, 4 * MAX_REQUESTS);
     server.createContext("/", new DefaultHandler("/metrics"));
     server.createContext("/metrics", new MetricsHandler(registry));
-    server.createContext("/-/healthy", new HealthyHandler());
+    HealthyHandler healthy = new HealthyHandler();
+    server.createContext(
+        "/-/healthy",
+        exchange -> {
+          if (isHealthy.getAsBoolean()) {
+            healthy.handle(exchange);
+            return;
+          }
+          try (exchange) {
+            exchange.sendResponseHeaders(HttpURLConnection.HTTP_UNAVAILABLE, -1);
+          }
+        });
     server.setExecutor(this::begin);
     server.start();
   }

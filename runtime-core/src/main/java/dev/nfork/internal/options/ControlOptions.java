@@ -2,6 +2,7 @@ package dev.nfork.internal.options;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options by which a run is controlled, and outlives its process. */
@@ -22,4 +23,11 @@ public final class ControlOptions {
       paramLabel = "PATH",
       description = "Replace the process at this control socket, with its state, ports and socket.")
   public @Nullable Path takeOver;
+
+  @Mixin public PairOptions pair = new PairOptions();
+
+  @Option(
+      names = "--standby",
+      description = "Start as the standby of --replicate: send nothing until 'ctl promote'.")
+  public boolean standby;
 }

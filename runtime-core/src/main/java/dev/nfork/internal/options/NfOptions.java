@@ -34,7 +34,9 @@ public final class NfOptions {
   @Option(
       names = "--cores",
       paramLabel = "N",
-      description = "Workers. By default, every CPU on live ports, and otherwise 1.")
+      description =
+          "Workers. By default, every CPU on live ports (but one with --replicate), and otherwise"
+              + " 1.")
   @Nullable Integer cores;
 
   @Option(

@@ -20,7 +20,7 @@ public final class Core {
   private final Transaction transaction;
   private final Context context;
   private final List<Timer> timers = new ArrayList<>();
-  private final List<Table> tables = new ArrayList<>();
+  private final List<Table.Shared> tables = new ArrayList<>();
   private final List<Prefetcher> prefetchers = new ArrayList<>();
   private boolean readsExactly;
   private StaleReads staleReads = StaleReads.UNOBSERVED;
@@ -86,11 +86,11 @@ public final class Core {
   }
 
   /** Makes a structure known to whatever shows, saves or restores it. */
-  public void addTable(Table table) {
+  public void addTable(Table.Shared table) {
     tables.add(table);
   }
 
-  public List<Table> tables() {
+  public List<Table.Shared> tables() {
     return List.copyOf(tables);
   }
 

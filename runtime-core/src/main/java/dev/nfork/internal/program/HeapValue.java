@@ -1,5 +1,6 @@
 package dev.nfork.internal.program;
 
+import dev.nfork.internal.tx.RecordArray;
 import org.jspecify.annotations.Nullable;
 
 /** The one kind of shared state that is not in a record: the value of a {@code SharedRef}. */
@@ -13,6 +14,9 @@ public interface HeapValue {
   String name();
 
   @Nullable Object committed();
+
+  /** The one record whose lock guards it. */
+  RecordArray array();
 
   /** Replaces the committed value, while no transaction is running. */
   void restore(@Nullable Object value);

@@ -12,8 +12,10 @@ import dev.nfork.internal.port.Toeplitz;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.Table;
 import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One core's live packet sets. A packet's way through here is {@link #guessAll}, {@link #locate},
@@ -52,10 +54,16 @@ public final class PacketSets<S> {
   /** Entries promised by {@link #register} in the running transaction. */
   private int promised;
 
+  private final boolean isReplicated;
+
+  /** Set before the first packet, if it is. */
+  @Nullable SetNotes notes;
+
   public PacketSets(SetRules rules, StateType<S> type, Core core) {
     SharedState shared = core.shared();
     this.rules = rules;
     this.type = type;
+    isReplicated = core.transaction().journal != null;
     loneView = type.newView();
     peeked = type.newView().value();
     holderStarts = type.holderStarts();
@@ -240,7 +248,36 @@ public final class PacketSets<S> {
 
   private void update(Visit<S> visit, View<S> view) {
     long entry = visit.entry;
-    view.store(table.state(entry));
+    if (!isReplicated) {
+      view.store(table.state(entry));
+      extend(visit, entry);
+      return;
+    }
+    boolean differs = view.differs(table.state(entry));
+    long deadline = SetTable.deadline(entry);
+    long timeout = SetTable.timeout(entry);
+    extend(visit, entry);
+    if (differs || SetTable.timeout(entry) != timeout) {
+      view.store(table.state(entry));
+      noteChange(entry);
+    } else if (Row.passesGrain(deadline, SetTable.deadline(entry), timeout)) {
+      noteDeadline(entry);
+    }
+  }
+
+  private void noteChange(long entry) {
+    if (isReplicated && notes != null) {
+      notes.changed(entry);
+    }
+  }
+
+  private void noteDeadline(long entry) {
+    if (isReplicated && notes != null) {
+      notes.movedSlowly(entry);
+    }
+  }
+
+  private void extend(Visit<S> visit, long entry) {
     long timeout = SetTable.timeout(entry);
     if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
       if (visit.hasNewTimeout()) {
@@ -259,6 +296,9 @@ public final class PacketSets<S> {
     visit.view.store(table.state(visit.entry));
     long timeout = visit.hasNewTimeout() ? visit.newTimeoutNanos : idleTimeoutNanos;
     restart(visit, visit.meta, timeout);
+    if (isReplicated && notes != null) {
+      notes.added(visit.entry);
+    }
   }
 
   private void restart(Visit<S> visit, int meta, long timeoutNanos) {
@@ -297,7 +337,13 @@ public final class PacketSets<S> {
     return index.home(key.hash(hash));
   }
 
-  void setTimes(int entry, int meta, long deadline, long timeoutNanos) {
+  /** Gives a live set another timeout. */
+  void retime(int entry, long deadline, long timeoutNanos) {
+    setTimes(entry, SetTable.meta(table.address(entry)), deadline, timeoutNanos);
+    noteChange(table.address(entry));
+  }
+
+  private void setTimes(int entry, int meta, long deadline, long timeoutNanos) {
     SetTable.setTimeout(table.address(entry), meta, timeoutNanos);
     SetTable.setDeadline(table.address(entry), deadline);
     deadlines.bringForward(entry, deadline);
@@ -307,6 +353,7 @@ public final class PacketSets<S> {
   public void revive(Visit<S> visit) {
     visit.view.store(table.state(visit.entry));
     restart(visit, SetTable.meta(visit.entry), visit.newTimeoutNanos);
+    noteChange(visit.entry);
   }
 
   /** Removes the set that a visit has {@linkplain #select selected}. Its hint stays, harmlessly. */
@@ -314,6 +361,7 @@ public final class PacketSets<S> {
     int entry = entryOf(visit);
     index.remove(visit.hash(hash), entry);
     table.free(entry);
+    noteDeadline(visit.entry);
   }
 
   /** No set expires before this time. */

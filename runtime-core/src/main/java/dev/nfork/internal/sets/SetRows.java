@@ -1,10 +1,10 @@
 package dev.nfork.internal.sets;
 
 import dev.nfork.internal.layout.StateType;
-import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
 import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.program.SharedState;
+import dev.nfork.internal.tables.Changes;
 import dev.nfork.internal.tables.Errands;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.Table;
@@ -74,47 +74,67 @@ public final class SetRows implements Table {
     return parts.stream().mapToLong(part -> part.sets.size()).sum();
   }
 
-  /** A worker only copies raw entries. They become rows on the caller's thread. */
   @Override
-  public void copyRows(Errands errands, Sink sink) {
-    SetKey key = new SetKey(rules);
-    OffHeap memory = new OffHeap();
-    try (memory) {
-      SetTable copy = new SetTable(step, rules.wideWords(), type.bytes(), memory);
-      inSteps(
-          (core, first, count) -> {
-            errands.on(core, () -> parts.get(core).sets.table.copyTo(copy, first, count));
-            for (int entry = 0; entry < count; entry++) {
-              if (toRow(copy, entry, key, sink.next())) {
-                sink.add();
-              }
-            }
-          });
+  public Cursor cursor(Errands errands) {
+    return new Walk(errands);
+  }
+
+  /** A worker only copies raw entries. They become rows on the caller's thread. */
+  private final class Walk implements Cursor {
+    private final Errands errands;
+    private final OffHeap memory = new OffHeap();
+    private final SetTable copy = new SetTable(step, rules.wideWords(), type.bytes(), memory);
+    private final SetWriter writer = newWriter();
+    private int core = -1;
+    private int next;
+    private int end;
+
+    Walk(Errands errands) {
+      this.errands = errands;
+    }
+
+    @Override
+    public boolean copySome(Sink sink) {
+      while (next == end && core + 1 < parts.size()) {
+        next = 0;
+        end = parts.get(++core).sets.table.everUsed();
+      }
+      int first = next;
+      int count = Math.min(step, end - first);
+      if (count == 0) {
+        return false;
+      }
+      SetTable table = parts.get(core).sets.table;
+      errands.on(core, () -> table.copyTo(copy, first, count));
+      for (int entry = 0; entry < count; entry++) {
+        if (writer.toRow(copy, copy.address(entry), sink.next())) {
+          sink.add(core * table.capacity() + first + entry);
+        }
+      }
+      next += count;
+      return true;
+    }
+
+    @Override
+    public void close() {
+      memory.close();
     }
   }
 
-  private boolean toRow(SetTable table, int index, SetKey key, long row) {
-    long entry = table.address(index);
-    if (SetTable.deadline(entry) == 0) {
-      return false;
-    }
-    Row.setTimes(row, SetTable.deadline(entry), SetTable.timeout(entry));
-    table.readKey(entry, key);
-    keys.write(key, row + Row.KEY);
-    Memory.copyWords(table.state(entry), row + Row.KEY + keys.bytes, type.bytes());
-    return true;
+  private SetWriter newWriter() {
+    return new SetWriter(rules, keys, type.bytes());
+  }
+
+  /** Has one core note its changes. */
+  public void reportTo(int core, Changes changes) {
+    PacketSets<?> sets = parts.get(core).sets;
+    sets.notes = new SetNotes(sets.table, core * sets.capacity(), newWriter(), changes);
   }
 
   @Override
   public Loader replaceWith(TableShape saved) {
     int[] ruleOfSaved = keys.match(saved.sets());
-    for (int i = 0; i < ruleOfSaved.length; i++) {
-      if (ruleOfSaved[i] < 0) {
-        throw new IllegalArgumentException(
-            "the NF no longer has the @PacketSet with the fields "
-                + String.join(", ", saved.sets().get(i).fields()));
-      }
-    }
+
     SetKey key = new SetKey(rules);
     parts.forEach(part -> part.sets.clear());
     return new Loader() {
@@ -139,12 +159,13 @@ public final class SetRows implements Table {
 
   @Override
   public long expire(Errands errands, LongPredicate test, long scratch) {
-    SetKey key = new SetKey(rules);
+    SetWriter writer = newWriter();
     AtomicLong ended = new AtomicLong();
     forEachLive(
         errands,
         (part, entry) -> {
-          if (toRow(part.sets.table, entry, key, scratch) && test.test(scratch)) {
+          if (writer.toRow(part.sets.table, part.sets.table.address(entry), scratch)
+              && test.test(scratch)) {
             part.end.accept(entry);
             ended.incrementAndGet();
           }
@@ -163,7 +184,7 @@ public final class SetRows implements Table {
             long deadline =
                 Row.retimed(
                     SetTable.deadline(entry), oldTimeoutNanos, timeout, part.clock.getAsLong());
-            part.sets.setTimes(index, SetTable.meta(entry), deadline, timeout);
+            part.sets.retime(index, deadline, timeout);
           }
         });
   }

@@ -39,11 +39,28 @@ public final class Blob implements AutoCloseable {
    * @throws UsageException if the machine has no memory for them
    */
   public ByteBuffer extend(int bytes) {
+    return Memory.buffer(claim(bytes), bytes);
+  }
+
+  /** The same, with no garbage. The address holds until it next grows. */
+  public long claim(long bytes) {
+    long start = room(bytes);
+    size += bytes;
+    return start;
+  }
+
+  /** Where the next so many bytes will be, without adding them. */
+  public long room(long bytes) {
     if (size + bytes > capacity) {
       grow(Math.max(LEAST_BYTES, 2 * (size + bytes)));
     }
-    size += bytes;
-    return Memory.buffer(address + size - bytes, bytes);
+    return address + size;
+  }
+
+  /** Removes its first bytes. */
+  public void drop(long bytes) {
+    size -= bytes;
+    Memory.copy(address + bytes, address, size);
   }
 
   private void grow(long wanted) {

@@ -5,6 +5,7 @@ import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.Quantities;
+import java.util.function.LongPredicate;
 
 /** Rows of one table, in memory. */
 public record Chunk(int table, long firstRow, int rows, int rowBytes) {
@@ -28,16 +29,22 @@ public record Chunk(int table, long firstRow, int rows, int rowBytes) {
     if (chunk.rows < 0 || chunk.bytes() > bytes) {
       throw new IllegalArgumentException("the rows of " + shape.name() + " go past its end");
     }
-    Column[] texts =
-        shape.value().stream()
-            .filter(column -> column.type() == Column.Type.BYTES)
-            .toArray(Column[]::new);
+    LongPredicate isSound = soundRowsOf(shape);
     for (int i = 0; i < chunk.rows; i++) {
-      if (!isSound(chunk.row(i), shape, texts)) {
+      if (!isSound.test(chunk.row(i))) {
         throw new IllegalArgumentException("a row of " + shape.name() + " is impossible");
       }
     }
     return chunk;
+  }
+
+  /** Tests whether a row could be one of a table's. */
+  public static LongPredicate soundRowsOf(TableShape shape) {
+    Column[] texts =
+        shape.value().stream()
+            .filter(column -> column.type() == Column.Type.BYTES)
+            .toArray(Column[]::new);
+    return row -> isSound(row, shape, texts);
   }
 
   private static boolean isSound(long row, TableShape shape, Column[] texts) {

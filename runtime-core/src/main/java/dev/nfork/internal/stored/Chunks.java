@@ -52,7 +52,7 @@ public final class Chunks implements Table.Sink, AutoCloseable {
   }
 
   @Override
-  public void add() {
+  public void add(int slot) {
     if (++rows == mostRows) {
       flush();
     }

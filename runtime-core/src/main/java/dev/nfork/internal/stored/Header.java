@@ -36,7 +36,7 @@ public record Header(
       types = Collections.unmodifiableMap(new LinkedHashMap<>(types));
     }
 
-    Ref named(String other) {
+    public Ref named(String other) {
       return new Ref(other, types, value);
     }
   }

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -74,9 +75,22 @@ public final class Refs {
   }
 
   /** A value that holds a secret's text is left out, and starts as the handlers leave it. */
-  List<Header.Ref> saved(SharedState shared) {
+  public List<Header.Ref> saved(SharedState shared) {
     requireSavable();
     return valuesOf(shared, saved::contains);
+  }
+
+  /** Whether one is saved, and not rebuilt. */
+  public boolean isSaved(String name) {
+    return saved.contains(name);
+  }
+
+  /** One that is saved, with a value that it has had; or nothing, likewise. */
+  public Optional<Header.Ref> encode(String name, @Nullable Object value, Secrets secrets) {
+    return Optional.of(
+            new Header.Ref(
+                name, RefCodec.describe(name, typeOf(name)), RefCodec.write(value, typeOf(name))))
+        .filter(ref -> !holdsSecret(ref.value(), secrets));
   }
 
   /** What may be shown. In an NF with a secret, a value that is rebuilt may be derived from it. */
@@ -95,13 +109,7 @@ public final class Refs {
   private List<Header.Ref> valuesOf(SharedState shared, Predicate<String> chosen) {
     return shared.heapValues().stream()
         .filter(ref -> chosen.test(ref.name()))
-        .map(
-            ref ->
-                new Header.Ref(
-                    ref.name(),
-                    RefCodec.describe(ref.name(), typeOf(ref.name())),
-                    RefCodec.write(ref.committed(), typeOf(ref.name()))))
-        .filter(ref -> !holdsSecret(ref.value(), shared.secrets()))
+        .flatMap(ref -> encode(ref.name(), ref.committed(), shared.secrets()).stream())
         .toList();
   }
 

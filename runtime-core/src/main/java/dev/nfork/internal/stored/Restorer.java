@@ -79,7 +79,32 @@ public final class Restorer {
   public void restore(StateImage image, Crew crew) {
     Refs.requireSavable(crew.plan().program());
     requireSame(image.header().nf(), crew.plan().name());
+    restoreTables(image, crew);
+    crew.sections().forEach(section -> resume(image.partOf(section.place()), section));
+  }
+
+  /** The same, but it leaves the clocks alone. No worker may be running. */
+  public void restoreTables(StateImage image, Crew crew) {
     crew.sections().forEach(section -> restorePart(image.partOf(section.place()), section));
+  }
+
+  /** Refuses a state for what its description alone shows, and warns of what would be dropped. */
+  public void check(Header header, Crew crew) {
+    requireSame(header.nf(), crew.plan().name());
+    List<TableShape> today = new Inventory(crew).shapes();
+    try (OffHeap memory = new OffHeap()) {
+      requireSameArrays(header.tables(), today);
+      for (TableShape saved : header.tables()) {
+        today.stream()
+            .filter(table -> table.name().equals(saved.name()))
+            .findAny()
+            .ifPresentOrElse(
+                table -> new RowConverter(saved, table, 0, memory, this::dropped),
+                () -> dropped(saved.name()));
+      }
+    } catch (IllegalArgumentException e) {
+      throw refusal(e);
+    }
   }
 
   private void restorePart(StateImage image, Section section) {
@@ -96,11 +121,15 @@ public final class Restorer {
       throw refusal(
           new IllegalArgumentException(section.place().says(String.valueOf(e.getMessage())), e));
     }
+  }
+
+  private void resume(StateImage image, Section section) {
     if (image.header().savedNanos() == 0) {
       // Its capture was empty, so its time never started.
       return;
     }
-    Duration ahead = section.resumeAt(image.header().savedNanos());
+    Duration ahead =
+        section.resumeAt(image.header().savedNanos(), image.header().leftovers().lagNanos());
     image.header().leftovers().restoreIn(section);
     if (ahead.toSeconds() > 0 && section.ports().startNanos() != 0) {
       warn(

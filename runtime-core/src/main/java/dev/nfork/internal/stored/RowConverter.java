@@ -55,6 +55,13 @@ final class RowConverter {
         && !saved.key().equals(today.key())) {
       throw new IllegalArgumentException("the key of " + saved.name() + " is not an index");
     }
+    for (TableShape.SetKind kind : saved.sets()) {
+      if (!today.sets().contains(kind)) {
+        throw new IllegalArgumentException(
+            "the NF no longer has the @PacketSet with the fields "
+                + String.join(", ", kind.fields()));
+      }
+    }
     match(saved.key(), today.key(), Row.KEY, Row.KEY, dropped);
     match(saved.value(), today.value(), saved.valueOffset(), today.valueOffset(), dropped);
   }

@@ -60,4 +60,26 @@ public final class Row {
   public static long retimed(long deadline, long oldTimeout, long newTimeout, long nowNanos) {
     return Math.max(1, (deadline == NEVER ? nowNanos : deadline - oldTimeout) + newTimeout);
   }
+
+  /**
+   * Whether a standby is to hear of a deadline that has merely moved. It hears when the deadline
+   * passes a multiple of the grain, a power of two between an eighth and a quarter of the timeout.
+   */
+  public static boolean passesGrain(long before, long after, long timeout) {
+    return (before ^ after) >= grainOf(timeout);
+  }
+
+  /**
+   * The latest that a row's deadline can have been at some time, for a standby that has heard that
+   * much. Rounding keeps order: an entry that is refreshed with another, and has as long a timeout,
+   * still outlives it.
+   */
+  public static long latestDeadline(long row, long atNanos) {
+    long heard = deadline(row);
+    return Math.max(heard, Math.min(heard | (grainOf(timeout(row)) - 1), atNanos + timeout(row)));
+  }
+
+  private static long grainOf(long timeout) {
+    return Long.highestOneBit(timeout >>> 2 | 1);
+  }
 }

@@ -9,8 +9,34 @@ public interface Table {
     /** Where to write the next row. */
     long next();
 
-    /** Keeps the row that has been written there. */
-    void add();
+    /** Keeps the row that has been written there, which is of this {@linkplain Changes slot}. */
+    void add(int slot);
+  }
+
+  /** A walk over a table's slots. */
+  interface Cursor extends AutoCloseable {
+    /**
+     * Gives out the rows of the next few, which it has just read. Returns false once none is left.
+     */
+    boolean copySome(Sink sink);
+
+    @Override
+    default void close() {}
+  }
+
+  /** One writer's view of a structure. */
+  interface Shared extends Table {
+    /** Has that writer note its changes. Its transaction must have a journal. */
+    void reportTo(Changes changes);
+  }
+
+  /**
+   * A table whose one row is merged from a part for each core. Its cursor and its changes are of
+   * the parts.
+   */
+  interface Merged extends Shared {
+    /** Takes a row for each part, one after another. */
+    void merge(Errands errands, long parts, long row);
   }
 
   /** Fills a table while no worker runs. */
@@ -43,7 +69,14 @@ public interface Table {
    * Gives out every row, overdue ones too. While the run goes on, each row is as one transaction
    * left it, but an entry that comes or goes meanwhile may be missed.
    */
-  void copyRows(Errands errands, Sink sink);
+  default void copyRows(Errands errands, Sink sink) {
+    try (Cursor cursor = cursor(errands)) {
+      while (cursor.copySome(sink)) {}
+    }
+  }
+
+  /** The same in steps, and without an allocator's free indexes. */
+  Cursor cursor(Errands errands);
 
   /** Removes what the table holds, for the rows of a saved one. */
   Loader replaceWith(TableShape saved);

@@ -75,6 +75,10 @@ public record TableShape(
         other, kind, capacity, timeoutNanos, keyBytes, valueBytes, key, value, sets);
   }
 
+  public TableShape withTimeout(long nanos) {
+    return new TableShape(name, kind, capacity, nanos, keyBytes, valueBytes, key, value, sets);
+  }
+
   public int valueOffset() {
     return Row.KEY + keyBytes;
   }

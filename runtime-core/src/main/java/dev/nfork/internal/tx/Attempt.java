@@ -47,6 +47,9 @@ public abstract sealed class Attempt permits Transaction {
 
   final ReadSet reads = new ReadSet();
 
+  /** Null unless the run is replicated. */
+  public final @Nullable Journal journal;
+
   /** Thrown in turn, because try-with-resources refuses to add a throwable to itself. */
   private final Abort[] signals = Stream.generate(Abort::new).limit(SIGNALS).toArray(Abort[]::new);
 
@@ -56,6 +59,17 @@ public abstract sealed class Attempt permits Transaction {
 
   /** The first throwable that left a structure's method. */
   private @Nullable Throwable cause;
+
+  Attempt(@Nullable Journal journal) {
+    this.journal = journal;
+  }
+
+  /** Comes wherever this core may have learnt of something that a later epoch did. */
+  public final void enterEpoch() {
+    if (journal != null) {
+      journal.catchUp();
+    }
+  }
 
   /** Those of all structures, once they have been made. */
   public final @Nullable QuickPart quickReads() {

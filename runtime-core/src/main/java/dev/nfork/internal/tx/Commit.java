@@ -45,6 +45,8 @@ final class Commit {
     }
     mayHoldLocks = true;
     boolean locked = reads.tryLockWrites(pin);
+    // Between the locks and the check, so that the epochs follow the serial order.
+    attempt.enterEpoch();
     if (Observed.ON) {
       witness.takeTicket();
     }
@@ -66,6 +68,7 @@ final class Commit {
       return all.areCurrent(taken);
     }
     boolean locked = all.tryLock(written);
+    attempt.enterEpoch();
     if (Observed.ON) {
       witness.takeTicket();
     }

@@ -4,6 +4,7 @@ import dev.nfork.internal.layout.View;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.observe.Observed;
 import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
 
 /** A record that the running transaction has read, with what it has written to it. Pooled. */
 public final class Held<V> implements View.Guard {
@@ -206,12 +207,16 @@ public final class Held<V> implements View.Guard {
   }
 
   /** Writes the changes to the locked record, and unlocks it. */
-  void publish(long newVersion) {
+  void publish(long newVersion, @Nullable Watcher watcher) {
+    long formerFirstWord = watcher == null ? Watcher.MORE : firstWordIfAloneChanged();
     if (header == headerCopy) {
       copyWords(headerCopy, address + Long.BYTES);
     }
     if (hasValue) {
       view.store(valueAddress());
+    }
+    if (watcher != null) {
+      watcher.wrote(index, address + Long.BYTES, formerFirstWord);
     }
     if (Observed.ON) {
       Witness witness = transaction.witness;
@@ -219,5 +224,18 @@ public final class Held<V> implements View.Guard {
     }
     Memory.putLongRelease(address, newVersion);
     locked = false;
+  }
+
+  private long firstWordIfAloneChanged() {
+    if (header != headerCopy || isValueChanged()) {
+      return Watcher.MORE;
+    }
+    long words = address + Long.BYTES;
+    for (long offset = Long.BYTES; offset < headerBytes; offset += Long.BYTES) {
+      if (Memory.getLong(headerCopy + offset) != Memory.getLong(words + offset)) {
+        return Watcher.MORE;
+      }
+    }
+    return Memory.getLong(words);
   }
 }

@@ -202,21 +202,28 @@ public abstract class QuickReads<V> extends QuickPart {
   @Override
   final void release(long locked, long newVersion) {
     if ((locked & first) != 0) {
+      long formerFirstWord = Watcher.MORE;
       if (newVersion != Commit.UNDECIDED && (transaction.rewritten & first) != 0) {
+        if (transaction.journal != null && !layout().differs(value0, address0 + valueOffset)) {
+          formerFirstWord = wordAt(address0, 0);
+        }
         Memory.putLong(address0 + RecordArray.wordOffset(0), newWord);
       }
-      release(value0, address0, version0, newVersion);
+      release(value0, address0, version0, newVersion, formerFirstWord);
       transaction.locked &= ~first;
     }
     if ((locked & second) != 0) {
-      release(value1, address1, version1, newVersion);
+      release(value1, address1, version1, newVersion, Watcher.MORE);
       transaction.locked &= ~second;
     }
   }
 
-  private void release(V value, long address, long version, long newVersion) {
+  private void release(V value, long address, long version, long newVersion, long formerFirstWord) {
     if (newVersion != Commit.UNDECIDED) {
       layout().store(value, address + valueOffset);
+      if (transaction.journal != null && records.watcher != null) {
+        records.watcher.wrote(records.indexOf(address), address + Long.BYTES, formerFirstWord);
+      }
       if (Observed.ON) {
         Witness witness = transaction.witness;
         witness.history.wrote(address, version, newVersion, witness.ticket());

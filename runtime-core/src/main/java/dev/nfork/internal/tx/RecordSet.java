@@ -39,6 +39,9 @@ public final class RecordSet<V> extends HeldRecords<V> {
 
   private boolean exempt;
 
+  /** Null unless the transaction has a journal. */
+  @Nullable Watcher watcher;
+
   public RecordSet(
       Transaction transaction, RecordArray array, StateType<V> type, Diagnosis diagnosis) {
     super(transaction, type, array.headerWords());
@@ -60,6 +63,15 @@ public final class RecordSet<V> extends HeldRecords<V> {
   /** Names the records by their keys, and not by their numbers. */
   public void nameKeysWith(IntFunction<String> keyOf) {
     diagnosis = diagnosis.withKeys(keyOf);
+  }
+
+  /** For a transaction that has a {@link Journal}. */
+  public void watchWith(Watcher added) {
+    watcher = added;
+  }
+
+  int indexOf(long address) {
+    return (int) ((address - base) / stride);
   }
 
   public long address(int index) {
@@ -91,7 +103,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
       transaction.witness.noteRead(held[position].touch, site, order);
     }
     transaction.reads.activate(this);
-    held[position].point((int) ((address - base) / stride), address, version);
+    held[position].point(indexOf(address), address, version);
     hold(position);
   }
 
@@ -229,7 +241,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
   void publishWrites(long version) {
     for (int i = 0; i < used; i++) {
       if (held[i].locked) {
-        held[i].publish(version);
+        held[i].publish(version, watcher);
       }
     }
   }

@@ -80,6 +80,12 @@ public final class Transaction extends Attempt {
   private int position = NO_PACKET;
 
   public Transaction(int core, Turn turn, int maxRecords, OffHeap memory) {
+    this(core, turn, maxRecords, memory, null);
+  }
+
+  public Transaction(
+      int core, Turn turn, int maxRecords, OffHeap memory, @Nullable Journal journal) {
+    super(journal);
     this.core = core;
     this.memory = memory;
     witness = new Witness(core);
@@ -275,6 +281,7 @@ public final class Transaction extends Attempt {
       }
     }
     settings.catchUp();
+    enterEpoch();
   }
 
   /** Starts an attempt that cannot abort, and that holds nothing until it reads a record. */
@@ -311,8 +318,9 @@ public final class Transaction extends Attempt {
     return (word & (VersionWord.NEXT_COMMIT - 1)) * Long.BYTES;
   }
 
-  /** Comes after reading what may have been committed under newer settings. */
+  /** Comes after reading what may have been committed under newer settings, or in a later epoch. */
   void requireLatestSettings() {
+    enterEpoch();
     if (settings.areStale()) {
       throw abort();
     }

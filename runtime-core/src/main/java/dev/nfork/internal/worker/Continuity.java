@@ -1,8 +1,18 @@
 package dev.nfork.internal.worker;
 
-/** How state comes into a run, and leaves it. Core 0 calls each method while the others wait. */
+import dev.nfork.internal.tx.Journal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How state comes into a run, and leaves it. Core 0 calls each later method while the others wait.
+ */
 public interface Continuity {
   Continuity NONE = new Continuity() {};
+
+  /** Makes the journal of one more writer, on any thread; or null, if the run is not replicated. */
+  default @Nullable Journal newJournal() {
+    return null;
+  }
 
   /** Comes between the init handler and the reload handler. */
   default void restore(Crew crew) {}

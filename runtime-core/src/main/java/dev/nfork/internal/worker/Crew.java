@@ -265,6 +265,24 @@ public final class Crew {
     inCharge = Thread.currentThread();
   }
 
+  public boolean hasEnded() {
+    return hasEnded;
+  }
+
+  /** Whether every worker takes a step within a time, or has been told to wait. */
+  public boolean isResponsive(Duration within) throws InterruptedException {
+    CountDownLatch answers = new CountDownLatch(line.plan.cores());
+    if (inCharge == null) {
+      for (int core = 0; core < line.plan.cores(); core++) {
+        post.send(core, answers::countDown);
+      }
+    }
+    return !hasEnded
+        && (inCharge != null
+            || answers.await(within.toNanos(), TimeUnit.NANOSECONDS)
+            || inCharge != null);
+  }
+
   void requireRunning() {
     if (hasEnded) {
       throw new UsageException("the NF is stopping");

@@ -59,7 +59,11 @@ public final class Desk {
             crew.requireRunning();
             transaction.takeTurn();
             beforeCommit.run();
+            transaction.enterEpoch();
           });
+      if (transaction.journal != null) {
+        transaction.journal.changed(next);
+      }
     } catch (IllegalStateException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       station.attempts.report(cause);
@@ -68,6 +72,7 @@ public final class Desk {
           e);
     } finally {
       transaction.settings.propose(null);
+      rest();
     }
   }
 
@@ -76,7 +81,14 @@ public final class Desk {
     int limit = station.transaction.limit().set(Integer.MAX_VALUE);
     boolean committed = station.attempts.runAndReport(Task.SWEEP, 0, Attempts.NO_STATE, body);
     station.transaction.limit().set(limit);
+    rest();
     return committed;
+  }
+
+  private void rest() {
+    if (station.transaction.journal != null) {
+      station.transaction.journal.rest();
+    }
   }
 
   /** Has the first core send the packets that transactions here have made. */

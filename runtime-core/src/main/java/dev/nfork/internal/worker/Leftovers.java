@@ -16,14 +16,17 @@ import java.util.stream.Stream;
  * @param periods when each periodic handler last ran, by the name of its setting
  * @param draws each core's, on captures only: on live ports they are secret, and start afresh
  * @param datagrams those whose later fragments may still come
+ * @param lagNanos how far the NF's clock is behind the machine's, after a failover from one whose
+ *     clock is slower; the key may be absent
  * @param stages a chain's are here, by stage; the key may be absent
  */
 public record Leftovers(
     Map<String, Long> periods,
     List<Draws> draws,
     List<List<Long>> datagrams,
+    long lagNanos,
     Map<String, Leftovers> stages) {
-  public static final Leftovers NONE = new Leftovers(Map.of(), List.of(), List.of(), Map.of());
+  public static final Leftovers NONE = new Leftovers(Map.of(), List.of(), List.of(), 0, Map.of());
 
   /** How far a core's generators have got. */
   public record Draws(long random, long keyed, List<Integer> ipIds, long errorsFullNanos) {
@@ -55,6 +58,7 @@ public record Leftovers(
             Map.of(),
             List.of(),
             List.of(),
+            0,
             crew.sections().stream()
                 .collect(Collectors.toMap(section -> section.place().stage(), Leftovers::of)));
   }
@@ -79,6 +83,7 @@ public record Leftovers(
             .flatMap(recent -> recent.followed(section.nowNanos()))
             .distinct()
             .toList(),
+        Math.max(0, -section.behindNanos()),
         Map.of());
   }
 

@@ -77,12 +77,47 @@ public final class Section implements Errands {
         .orElseThrow();
   }
 
-  /** Starts every core's clock from a restored state's, and returns how far that is ahead. */
-  public Duration resumeAt(long savedNanos) {
+  /**
+   * Starts every core's clock from a restored state's, so that time never steps back, and returns
+   * how far that is ahead.
+   *
+   * @param lagNanos how far the NF's clock was behind the machine's
+   */
+  public Duration resumeAt(long savedNanos, long lagNanos) {
     long start = wiring.ports.startNanos();
-    long present = wiring.ports.isReplay() ? start : Math.max(start, new WallClock().getAsLong());
-    workers.forEach(worker -> worker.resumeAt(savedNanos, present));
-    return Duration.ofNanos(savedNanos - present);
+    if (wiring.ports.isReplay()) {
+      // A replay passes through the gap, and fires each timer in it at its own time.
+      setClock(savedNanos, Math.max(0, savedNanos - start));
+      return Duration.ofNanos(savedNanos - start);
+    }
+    long present = Math.max(start, new WallClock().getAsLong());
+    long now = Math.max(savedNanos, present - lagNanos);
+    setClock(now, now - present);
+    setTimersRunning(true);
+    return Duration.ofNanos(now - present);
+  }
+
+  /** How far the ports' clock is behind the NF's. */
+  public long behindNanos() {
+    return workers.getFirst().behindNanos;
+  }
+
+  /** Sets the NF's clock, while no worker runs. */
+  public void setClock(long nowNanos, long behindNanos) {
+    workers.forEach(worker -> worker.resumeAt(nowNanos, behindNanos));
+  }
+
+  /** Starts or stops all expiry and periodic handlers on live ports, likewise. */
+  public void setTimersRunning(boolean areRunning) {
+    workers.stream()
+        .map(worker -> worker.timers)
+        .forEach(areRunning ? Timers::resume : Timers::suspend);
+  }
+
+  /** Each core's, and last the desk's. */
+  public List<Core> writers() {
+    return Stream.concat(workers.stream().map(worker -> worker.core), Stream.of(desk().core()))
+        .toList();
   }
 
   /** It is made when it is first needed. */
@@ -113,7 +148,7 @@ public final class Section implements Errands {
   }
 
   private List<Table> withSets(Core core) {
-    return Stream.concat(Stream.ofNullable(sets), core.tables().stream()).toList();
+    return Stream.<Table>concat(Stream.ofNullable(sets), core.tables().stream()).toList();
   }
 
   /** Runs the reload handler at launch. */

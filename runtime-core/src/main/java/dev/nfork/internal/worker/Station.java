@@ -46,7 +46,9 @@ final class Station<S> {
     OffHeap memory = wiring.shared.memory();
     boolean hasStructures = !wiring.declaration.structures().isEmpty();
     int maxRecords = hasStructures ? plan.settings().get(Transaction.MAX_RECORDS) : 0;
-    transaction = new Transaction(writer, wiring.shared.turn(), maxRecords, memory);
+    transaction =
+        new Transaction(
+            writer, wiring.shared.turn(), maxRecords, memory, plan.continuity().newJournal());
     transaction.setNowNanos(wiring.ports.startNanos());
     effects =
         new Effects(

@@ -95,6 +95,19 @@ final class Timers<S> {
     }
   }
 
+  /** On live ports: nothing is due until {@link #resume}. */
+  void suspend() {
+    nextLookNanos = Long.MAX_VALUE;
+  }
+
+  /** Periods count from now. */
+  void resume() {
+    nextLookNanos = 0;
+    for (Period period : periods) {
+      period.resumeFrom(transaction.nowNanos());
+    }
+  }
+
   void setClock(long timeNanos) {
     transaction.setNowNanos(Math.max(transaction.nowNanos(), timeNanos));
   }

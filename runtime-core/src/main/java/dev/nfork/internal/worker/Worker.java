@@ -60,8 +60,8 @@ public final class Worker<S> implements Stop {
   private final Stage warming;
   private final Wiring wiring;
 
-  /** How far the ports' clock is behind a restored state's. */
-  private long behindNanos;
+  /** How far the ports' clock is behind the NF's, which may have come from another machine. */
+  long behindNanos;
 
   /** Makes a core's worker. Call it on the thread that will run it, which then owns its memory. */
   public static Worker<?> create(Wiring wiring, int index) {
@@ -172,11 +172,11 @@ public final class Worker<S> implements Stop {
     return periods;
   }
 
-  /** Goes on from the time at which a state was saved, so that time never steps back. */
-  void resumeAt(long savedNanos, long presentNanos) {
-    // A replay passes through the gap, and fires each timer in it at its own time.
-    transaction().setNowNanos(isReplay ? savedNanos : Math.max(savedNanos, presentNanos));
-    behindNanos = Math.max(0, savedNanos - presentNanos);
+  /** Sets the NF's clock, and how far the ports' is behind it. */
+  void resumeAt(long nowNanos, long behind) {
+    transaction().setNowNanos(nowNanos);
+    behindNanos = behind;
+    effects.refillErrorTokens();
   }
 
   @Override
@@ -286,6 +286,8 @@ public final class Worker<S> implements Stop {
   }
 
   private void handle(int count) {
+    // These packets may come from a core or a stage that is in a later epoch.
+    station.transaction.enterEpoch();
     if (Observed.ON) {
       attempts.observer.burst(burst.packets, count);
     }
@@ -317,6 +319,7 @@ public final class Worker<S> implements Stop {
 
   @Override
   public int runDue() {
+    station.transaction.enterEpoch();
     return timers.runDue(TIMER_BUDGET);
   }
 
