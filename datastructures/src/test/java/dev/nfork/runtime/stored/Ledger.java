@@ -19,6 +19,7 @@ import dev.nfork.PacketHandler;
 import dev.nfork.PacketSet;
 import dev.nfork.PacketSetState;
 import dev.nfork.PeriodicHandler;
+import dev.nfork.Setting;
 import dev.nfork.State;
 import dev.nfork.spi.Cause;
 import dev.nfork.spi.Records;
@@ -54,7 +55,7 @@ abstract class Ledger {
   static class Flow {
     int packets;
     int seat;
-    final Bytes text = new Bytes(12);
+    final Bytes text = new Bytes("textBytes");
   }
 
   record Host(IpAddress address, boolean isInitiator, Mood mood) {}
@@ -62,10 +63,17 @@ abstract class Ledger {
   @State
   static class Count {
     long packets;
-    final IntArray byLength = new IntArray(3);
+    final IntArray byLength = new IntArray("lengthCounts");
   }
 
   record Latest(long ticks, List<IpAddress> hosts, String note) {}
+
+  /** With this and the next, a test can make the state large. */
+  @Setting("12")
+  abstract int textBytes();
+
+  @Setting("3")
+  abstract int lengthCounts();
 
   @AggregateState(capacity = 256, timeout = "25ms")
   abstract SharedMap<Host, Count> hosts();

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @Timeout(120)
 final class MutantsTest {
-  static Stream<Arguments> mutants() {
+  static Stream<Arguments> mutants() throws ClassNotFoundException {
     return Stream.of(
         argumentSet(
             "serializable: commit does not check its reads",
@@ -83,6 +83,26 @@ final class MutantsTest {
             Mutant.in("worker.Counts", "count").withoutCall("increment"),
             GuaranteesTest.class,
             "everyPacketIsForwardedOrDropped"),
+        argumentSet(
+            "a consistent cut: a quick commit stays in its epoch",
+            Mutant.in("tx.Commit", "tryCommitQuickly").withoutCall("enterEpoch"),
+            Class.forName("dev.nfork.runtime.standby.EpochsTest"),
+            "aQuickCommitEntersTheEpoch"),
+        argumentSet(
+            "a consistent cut: a commit stays in its epoch",
+            Mutant.in("tx.Commit", "tryCommit").withoutCall("enterEpoch"),
+            Class.forName("dev.nfork.runtime.standby.EpochsTest"),
+            "anyOtherCommitEntersTheEpoch"),
+        argumentSet(
+            "a consistent cut: a read stays in its epoch",
+            Mutant.in("tx.Transaction", "requireLatestSettings").withoutCall("enterEpoch"),
+            Class.forName("dev.nfork.runtime.standby.EpochsTest"),
+            "aReadOfALaterEpochEntersIt"),
+        argumentSet(
+            "a consistent cut: a burst stays in its epoch",
+            Mutant.in("worker.Worker", "handle").withoutCall("enterEpoch"),
+            Class.forName("dev.nfork.runtime.standby.EpochsTest"),
+            "aPacketFromALaterEpochEntersIt"),
         argumentSet(
             "fixed memory: no limit on records",
             Mutant.in("tx.RecordSet", "fetch").withoutCall("check"),

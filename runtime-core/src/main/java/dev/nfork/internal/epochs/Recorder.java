@@ -56,9 +56,6 @@ public final class Recorder {
       items.add(item);
     }
     rowBytes = items.stream().mapToInt(item -> item.table().shape().rowBytes()).toArray();
-    // Only a desk may rest, since an errand changes packet sets without catching up.
-    crew.sections()
-        .forEach(section -> section.workers().forEach(worker -> worker.transaction().enterEpoch()));
   }
 
   private void watchRefs(Section section) {

@@ -12,6 +12,7 @@ import dev.nfork.internal.settings.Settings;
 import dev.nfork.internal.tables.Errands;
 import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tables.TableShape;
+import dev.nfork.internal.tx.Transaction;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -198,6 +199,13 @@ public final class Section implements Errands {
 
   @Override
   public void on(int core, Runnable errand) {
-    crew.on(core, errand);
+    Transaction transaction = workers.get(core).transaction();
+    crew.on(
+        core,
+        () -> {
+          // It may follow from what the desk did in a later epoch.
+          transaction.enterEpoch();
+          errand.run();
+        });
   }
 }

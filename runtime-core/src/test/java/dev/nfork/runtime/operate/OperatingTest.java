@@ -139,7 +139,7 @@ final class OperatingTest {
         Run run = Run.start(plan, ports, _ -> true)) {
       var _ = run.finish();
       metrics.listen();
-      metrics.watch(run);
+      metrics.watch(run, null);
 
       try (InputStream in =
           URI.create("http://127.0.0.1:" + metrics.port() + "/metrics").toURL().openStream()) {
