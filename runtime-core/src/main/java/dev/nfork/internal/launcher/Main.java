@@ -1,5 +1,7 @@
 package dev.nfork.internal.launcher;
 
+import dev.nfork.internal.control.Client;
+import dev.nfork.internal.control.Talk;
 import dev.nfork.internal.report.Terminal;
 import dev.nfork.internal.settings.Spelling;
 import dev.nfork.internal.text.UsageException;
@@ -65,7 +67,27 @@ public final class Main {
     if (observed.isPresent()) {
       observed.get().getMethod("main", String[].class).invoke(null, (Object) args);
     } else {
-      Signals.exit(commandLine().execute(args));
+      Signals.exit(
+          isPlainPromotion(args) ? promote(Path.of(args[1])) : commandLine().execute(args));
+    }
+  }
+
+  private static boolean isPlainPromotion(String[] args) {
+    return args.length == 3
+        && args[0].equals("ctl")
+        && !args[1].startsWith("-")
+        && args[2].equals("promote");
+  }
+
+  /**
+   * Traffic is waiting, and picocli's model of the commands would take longer than all the rest.
+   */
+  private static int promote(Path socket) {
+    try (Client client = Client.connect(socket)) {
+      System.out.print(client.ask(Talk.Request.of("promote")).text());
+      return ExitCode.OK;
+    } catch (RuntimeException e) {
+      return failure(e, new PrintWriter(System.err, /* autoFlush= */ true, System.err.charset()));
     }
   }
 

@@ -248,20 +248,25 @@ public final class PacketSets<S> {
 
   private void update(Visit<S> visit, View<S> view) {
     long entry = visit.entry;
-    if (!isReplicated) {
+    boolean isChanged = !isReplicated || view.differs(table.state(entry));
+    if (isChanged) {
       view.store(table.state(entry));
-      extend(visit, entry);
-      return;
     }
-    boolean differs = view.differs(table.state(entry));
-    long deadline = SetTable.deadline(entry);
     long timeout = SetTable.timeout(entry);
-    extend(visit, entry);
-    if (differs || SetTable.timeout(entry) != timeout) {
-      view.store(table.state(entry));
+    if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
+      if (visit.hasNewTimeout()) {
+        restart(visit, SetTable.meta(entry), visit.newTimeoutNanos);
+        isChanged = true;
+      }
+    } else if (!visit.related) {
+      long before = SetTable.deadline(entry);
+      SetTable.setDeadline(entry, visit.nowNanos + timeout);
+      if (isReplicated && Row.passesGrain(before, visit.nowNanos + timeout, timeout)) {
+        noteDeadline(entry);
+      }
+    }
+    if (isChanged) {
       noteChange(entry);
-    } else if (Row.passesGrain(deadline, SetTable.deadline(entry), timeout)) {
-      noteDeadline(entry);
     }
   }
 
@@ -274,17 +279,6 @@ public final class PacketSets<S> {
   private void noteDeadline(long entry) {
     if (isReplicated && notes != null) {
       notes.movedSlowly(entry);
-    }
-  }
-
-  private void extend(Visit<S> visit, long entry) {
-    long timeout = SetTable.timeout(entry);
-    if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
-      if (visit.hasNewTimeout()) {
-        restart(visit, SetTable.meta(entry), visit.newTimeoutNanos);
-      }
-    } else if (!visit.related) {
-      SetTable.setDeadline(entry, visit.nowNanos + timeout);
     }
   }
 
