@@ -54,16 +54,14 @@ public final class PacketSets<S> {
   /** Entries promised by {@link #register} in the running transaction. */
   private int promised;
 
-  private final boolean isReplicated;
-
-  /** Set before the first packet, if it is. */
-  @Nullable SetNotes notes;
+  /** Null unless the run is replicated. */
+  final @Nullable SetNotes notes;
 
   public PacketSets(SetRules rules, StateType<S> type, Core core) {
     SharedState shared = core.shared();
     this.rules = rules;
     this.type = type;
-    isReplicated = core.transaction().journal != null;
+
     loneView = type.newView();
     peeked = type.newView().value();
     holderStarts = type.holderStarts();
@@ -77,6 +75,10 @@ public final class PacketSets<S> {
       claimForAllCores(capacity, shared);
     }
     table = new SetTable(capacity, rules.wideWords(), type.bytes(), memory);
+    notes =
+        core.transaction().journal == null
+            ? null
+            : new SetNotes(table, core.index(), rules, type.bytes());
     isLarge = capacity > Tags.CACHED_KEYS;
     index = new SetIndex(table, capacity, memory);
     deadlines = new DeadlineTree(capacity, memory);
@@ -248,9 +250,11 @@ public final class PacketSets<S> {
 
   private void update(Visit<S> visit, View<S> view) {
     long entry = visit.entry;
-    boolean isChanged = !isReplicated || view.differs(table.state(entry));
-    if (isChanged) {
+    boolean isChanged = false;
+    if (notes == null) {
       view.store(table.state(entry));
+    } else {
+      isChanged = notes.store(view, table.state(entry));
     }
     long timeout = SetTable.timeout(entry);
     if (visit.newTimeoutNanos != 0 && visit.newTimeoutNanos != timeout) {
@@ -261,8 +265,8 @@ public final class PacketSets<S> {
     } else if (!visit.related) {
       long before = SetTable.deadline(entry);
       SetTable.setDeadline(entry, visit.nowNanos + timeout);
-      if (isReplicated && Row.passesGrain(before, visit.nowNanos + timeout, timeout)) {
-        noteDeadline(entry);
+      if (notes != null && Row.passesGrain(before, visit.nowNanos + timeout, timeout)) {
+        notes.movedSlowly(entry);
       }
     }
     if (isChanged) {
@@ -271,14 +275,8 @@ public final class PacketSets<S> {
   }
 
   private void noteChange(long entry) {
-    if (isReplicated && notes != null) {
+    if (notes != null) {
       notes.changed(entry);
-    }
-  }
-
-  private void noteDeadline(long entry) {
-    if (isReplicated && notes != null) {
-      notes.movedSlowly(entry);
     }
   }
 
@@ -290,8 +288,8 @@ public final class PacketSets<S> {
     visit.view.store(table.state(visit.entry));
     long timeout = visit.hasNewTimeout() ? visit.newTimeoutNanos : idleTimeoutNanos;
     restart(visit, visit.meta, timeout);
-    if (isReplicated && notes != null) {
-      notes.added(visit.entry);
+    if (notes != null) {
+      notes.addedSlowly(visit.entry);
     }
   }
 
@@ -355,7 +353,9 @@ public final class PacketSets<S> {
     int entry = entryOf(visit);
     index.remove(visit.hash(hash), entry);
     table.free(entry);
-    noteDeadline(visit.entry);
+    if (notes != null) {
+      notes.movedSlowly(visit.entry);
+    }
   }
 
   /** No set expires before this time. */

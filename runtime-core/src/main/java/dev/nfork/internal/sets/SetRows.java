@@ -11,6 +11,7 @@ import dev.nfork.internal.tables.Table;
 import dev.nfork.internal.tables.TableShape;
 import dev.nfork.testing.Outcome;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.function.LongPredicate;
@@ -127,8 +128,7 @@ public final class SetRows implements Table {
 
   /** Has one core note its changes. */
   public void reportTo(int core, Changes changes) {
-    PacketSets<?> sets = parts.get(core).sets;
-    sets.notes = new SetNotes(sets.table, core * sets.capacity(), newWriter(), changes);
+    Objects.requireNonNull(parts.get(core).sets.notes).changes = changes;
   }
 
   @Override
