@@ -50,6 +50,19 @@ public final class OffHeap implements Blocks, AutoCloseable {
     return address;
   }
 
+  /** As {@link #allocate}, but a page is zeroed, and takes memory, only when it is first used. */
+  public long allocateLazily(long bytes) {
+    long address = zeroedLazily(bytes);
+    if (hugePages && bytes >= 2 * HUGE_PAGE_BYTES) {
+      callC(
+          "madvise",
+          (address + HUGE_PAGE_BYTES - 1) & -HUGE_PAGE_BYTES,
+          (bytes - HUGE_PAGE_BYTES) & -HUGE_PAGE_BYTES,
+          MADV_HUGEPAGE);
+    }
+    return address;
+  }
+
   /** A replay seldom fills its tables, and the kernel zeroes a fresh page when it is first used. */
   private synchronized long zeroedLazily(long bytes) {
     long block = callC("calloc", 1, bytes + Memory.LINE_BYTES, 0);

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * file are.
  */
 final class Mirror implements AutoCloseable {
-  private final OffHeap memory = new OffHeap();
+  private final OffHeap memory = OffHeap.onHugePages();
   private final String nf;
   private final Rows[] tables;
   private final Map<String, Header.Ref> refs = new LinkedHashMap<>();

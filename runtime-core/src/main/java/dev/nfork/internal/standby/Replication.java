@@ -13,6 +13,7 @@ import dev.nfork.internal.worker.Section;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.concurrent.IdleStrategy;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ public final class Replication implements Continuity {
   private final Role firstRole;
   private final Recorder recorder = new Recorder();
   private volatile @Nullable Pair pair;
+  private final CompletableFuture<Boolean> firstTry = new CompletableFuture<>();
   private @Nullable Thread thread;
   private volatile boolean isStopping;
 
@@ -66,6 +68,7 @@ public final class Replication implements Continuity {
     return Objects.requireNonNull(pair);
   }
 
+  /** Returns once Aeron has started, or has failed to for now. */
   public void start(Run run) {
     thread =
         Thread.ofPlatform()
@@ -76,6 +79,7 @@ public final class Replication implements Continuity {
                   run.keepOffWorkers();
                   serve(pair());
                 });
+    firstTry.join();
   }
 
   private void serve(Pair served) {
@@ -83,6 +87,7 @@ public final class Replication implements Continuity {
     while (!isStopping) {
       try (AeronWire wire = new AeronWire(ends, served.notices()::refused)) {
         failures = 0;
+        firstTry.complete(true);
         IdleStrategy idle = AeronWire.newIdleStrategy();
         while (!isStopping) {
           idle.idle(served.step(wire));
@@ -92,6 +97,8 @@ public final class Replication implements Continuity {
           served.notices().trouble(String.valueOf(e.getMessage()));
         }
         LockSupport.parkNanos(RETRY_NANOS);
+      } finally {
+        firstTry.complete(false);
       }
     }
   }

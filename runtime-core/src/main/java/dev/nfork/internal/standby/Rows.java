@@ -30,7 +30,7 @@ final class Rows {
     this.shape = shape;
     rowBytes = shape.rowBytes();
     isSound = Chunk.soundRowsOf(shape);
-    base = memory.allocate((long) shape.capacity() * rowBytes);
+    base = memory.allocateLazily((long) shape.capacity() * rowBytes);
   }
 
   int bytesOf(long cell) {
