@@ -96,7 +96,7 @@ public final class Replication implements Continuity {
         if (++failures == QUIET_TRIES) {
           served.notices().trouble(String.valueOf(e.getMessage()));
         }
-        LockSupport.parkNanos(RETRY_NANOS);
+        LockSupport.parkNanos(failures < QUIET_TRIES ? RETRY_NANOS : 10 * RETRY_NANOS);
       } finally {
         firstTry.complete(false);
       }

@@ -97,8 +97,8 @@ final class Shipper implements AutoCloseable {
     Memory.putLong(head + Protocol.TRANSIT, transitNanos);
     Memory.putLong(head + Protocol.IS_WHOLE, isCutWhole ? 1 : 0);
     recorder.collect(out.bytes());
-    out.end();
     owedBytes = out.bytes().size();
+    out.endPacked();
   }
 
   private void beginSnapshot() {
@@ -141,7 +141,7 @@ final class Shipper implements AutoCloseable {
     for (int i = 0; hasMore && i < COPIES_PER_STEP && out.bytes().size() < ROWS_BYTES; i++) {
       hasMore = rows.copySome();
     }
-    out.end();
+    out.endPacked();
     owedBytes -= ROWS_BYTES;
     if (!hasMore) {
       close();

@@ -26,7 +26,12 @@ public final class Blob implements AutoCloseable {
   }
 
   public void clear() {
-    size = 0;
+    truncate(0);
+  }
+
+  /** Keeps only its first bytes. */
+  public void truncate(long bytes) {
+    size = bytes;
   }
 
   public void append(ByteBuffer bytes) {
