@@ -7,6 +7,8 @@ import dev.nfork.Context;
 import dev.nfork.ExitHandler;
 import dev.nfork.Field;
 import dev.nfork.InitHandler;
+import dev.nfork.Ip;
+import dev.nfork.IpAddress;
 import dev.nfork.NetworkFunction;
 import dev.nfork.OrphanPacketHandler;
 import dev.nfork.Packet;
@@ -18,11 +20,23 @@ import dev.nfork.internal.capture.CaptureWriter;
 import dev.nfork.internal.fixtures.Cli;
 import dev.nfork.internal.fixtures.CutCapture;
 import dev.nfork.internal.fixtures.Tools;
+import dev.nfork.internal.memory.OffHeap;
+import dev.nfork.internal.port.Frame;
+import dev.nfork.internal.port.IdlePorts;
+import dev.nfork.internal.port.Ports;
+import dev.nfork.internal.port.Queues;
+import dev.nfork.internal.program.Catalog;
+import dev.nfork.internal.program.Program;
+import dev.nfork.internal.worker.Line;
+import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.testing.NfTester;
 import dev.nfork.testing.TestPacket;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,7 +128,78 @@ final class CablesTest {
     }
   }
 
+  @NetworkFunction(
+      name = "test-via",
+      ports = {"lan", "wan"})
+  abstract static class Via {
+    @InitHandler
+    void start(Context context) {
+      context
+          .newPacket(IpAddress.parse("10.0.0.1"), IpAddress.parse("192.0.2.7"), Ip.UDP)
+          .sendVia(1, IpAddress.parse("198.51.100.9"));
+    }
+
+    @OrphanPacketHandler
+    void pass(Packet packet) {
+      packet.flood();
+    }
+  }
+
+  @NetworkFunction(
+      name = "test-redirect",
+      ports = {"lan", "wan"})
+  abstract static class Redirect {
+    @OrphanPacketHandler
+    void pass(Packet packet) {
+      packet.ip().setDst(IpAddress.parse("192.0.2.8"));
+      packet.flood();
+    }
+  }
+
   @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({"test-backwards, 198.51.100.9", "test-funnel, 198.51.100.9", "test-redirect, none"})
+  void aNextHopHoldsUntilAStageChangesTheDestination(String later, String expected) {
+    Program chain = Catalog.find("test-via," + later);
+    List<String> hops = new ArrayList<>();
+    try (OffHeap memory = new OffHeap();
+        IdlePorts idle = new IdlePorts(1)) {
+      Queues watched =
+          (Queues)
+              Proxy.newProxyInstance(
+                  getClass().getClassLoader(),
+                  new Class<?>[] {Queues.class},
+                  (_, method, arguments) -> {
+                    if (method.getName().equals("transmit")) {
+                      Frame frame = ((Frame[]) arguments[0])[(int) arguments[1]];
+                      hops.add(
+                          frame.hasNextHop
+                              ? new IpAddress(frame.nextHopHigh, frame.nextHopLow).toString()
+                              : "none");
+                    }
+                    return method.invoke(idle, arguments);
+                  });
+      Ports ports =
+          (Ports)
+              Proxy.newProxyInstance(
+                  getClass().getClassLoader(),
+                  new Class<?>[] {Ports.class},
+                  (_, method, arguments) ->
+                      method.getName().equals("open") ? watched : method.invoke(idle, arguments));
+      Line line =
+          new Line(
+              new RunPlan(
+                  chain, chain.declaration().settings(Map.of()), List.of("lan", "wan"), 1, 1, 1, 1),
+              ports,
+              _ -> true,
+              memory);
+      line.openAll().init();
+      line.lane(0).step();
+    }
+
+    assertThat(hops).containsExactly(expected);
+  }
 
   @Test
   void aStageMayNumberItsPortsTheOtherWayRound() {
