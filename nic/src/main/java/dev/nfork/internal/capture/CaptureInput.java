@@ -37,6 +37,7 @@ final class CaptureInput implements AutoCloseable {
   private final InputStream source;
   private final ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES);
   private final long base = MemorySegment.ofBuffer(buffer).address();
+  private final boolean isFile;
   private ReadableByteChannel channel;
   private int position;
   private int filled;
@@ -44,7 +45,8 @@ final class CaptureInput implements AutoCloseable {
   private boolean ended;
   private boolean cut;
 
-  private CaptureInput(String name, InputStream source) {
+  private CaptureInput(String name, InputStream source, boolean isFile) {
+    this.isFile = isFile;
     this.name = name;
     this.source = source;
     channel = Channels.newChannel(source);
@@ -56,13 +58,14 @@ final class CaptureInput implements AutoCloseable {
 
   static CaptureInput open(Path file) {
     if (isStandardInput(file)) {
-      return new CaptureInput("standard input", System.in);
+      return new CaptureInput("standard input", System.in, /* isFile= */ false);
     }
     if (Files.isDirectory(file)) {
       throw new UsageException(file + " is a folder. Name a pcap or pcapng file.");
     }
     try {
-      return new CaptureInput(file.toString(), new FileInputStream(file.toFile()));
+      return new CaptureInput(
+          file.toString(), new FileInputStream(file.toFile()), Files.isRegularFile(file));
     } catch (IOException e) {
       throw new UsageException(
           "Cannot read " + e.getMessage() + ". Check the path and its permissions.", e);
@@ -162,6 +165,16 @@ final class CaptureInput implements AutoCloseable {
   /** Once the input has ended: whether it did so in the middle of something. */
   boolean wasCut() {
     return cut || position < filled;
+  }
+
+  /** Whether it is a pipe, and all that has come has been used. */
+  boolean mayWait() {
+    try {
+      return !isFile && !ended && position == filled && source.available() == 0;
+    } catch (IOException _) {
+      // The next read reports it.
+      return false;
+    }
   }
 
   boolean hasBytes() {

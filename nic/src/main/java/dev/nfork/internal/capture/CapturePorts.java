@@ -146,6 +146,9 @@ public final class CapturePorts implements Ports {
           window.collect(queues[core].sealedPool());
         }
         window.writeTo(outputs);
+        if (inputs.mayWait()) {
+          outputs.flush();
+        }
         if (stopping || !inputs.hasFrame()) {
           inputs.checkUndamaged();
           return false;

@@ -152,6 +152,11 @@ public final class CaptureReader implements AutoCloseable {
         length - ETHERNET_HEADER_BYTES);
   }
 
+  /** Whether {@link #next} is likely to wait for a pipe. */
+  boolean mayWait() {
+    return input.mayWait();
+  }
+
   /** The share of the file that has been read, or -1 for a pipe. Any thread may ask. */
   double progress() {
     return input.progress();

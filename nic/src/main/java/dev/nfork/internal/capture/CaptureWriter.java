@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.text.UsageException;
+import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -66,6 +67,14 @@ public final class CaptureWriter implements AutoCloseable {
     } catch (IOException e) {
       throw new UsageException("Cannot create " + e.getMessage() + ". Choose another path.", e);
     }
+  }
+
+  /** As pcap. */
+  static CaptureWriter toStandardOutput() {
+    return new CaptureWriter(
+        Path.of("standard output"),
+        new FileOutputStream(FileDescriptor.out).getChannel(),
+        /* pcapng= */ false);
   }
 
   /** Adds a section to a pcapng file. Anything else that is there is replaced. */

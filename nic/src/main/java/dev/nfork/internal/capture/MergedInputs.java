@@ -21,6 +21,10 @@ final class MergedInputs implements AutoCloseable {
 
   private int earliest;
   private long timeNanos;
+
+  /** Whether the earliest input's frame has been taken, and its next has yet to be read. */
+  private boolean isTaken;
+
   private @Nullable UsageException damage;
 
   /** Opens every input and reads its first frame. */
@@ -50,7 +54,17 @@ final class MergedInputs implements AutoCloseable {
         : readers.stream().mapToDouble(CaptureReader::progress).average().orElse(-1);
   }
 
+  /** Whether {@link #hasFrame} is likely to wait for a pipe. */
+  boolean mayWait() {
+    return isTaken && sources.get(earliest).reader().mayWait();
+  }
+
+  /** Moves to the next frame, once the last has been taken. */
   boolean hasFrame() {
+    if (isTaken) {
+      isTaken = false;
+      readOn();
+    }
     return !sources.isEmpty();
   }
 
@@ -74,8 +88,12 @@ final class MergedInputs implements AutoCloseable {
     slot.stampNanos = reader.timeNanos();
     slot.timeNanos = timeNanos;
     slot.port = source.split().portOf(slot.address, slot.length);
+    isTaken = true;
+  }
+
+  private void readOn() {
     try {
-      if (!reader.next()) {
+      if (!sources.get(earliest).reader().next()) {
         sources.remove(earliest);
       }
     } catch (UsageException e) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The output files of a replay, by port. */
 final class Outputs implements AutoCloseable {
   private static final Path STANDARD_INPUT = Path.of("/dev/stdin");
+  private static final Path STANDARD_OUTPUT = Path.of("-");
   private static final Path DISCARD = Path.of("/dev/null");
   private static final int MAX_LINKS = 40;
 
@@ -26,14 +27,19 @@ final class Outputs implements AutoCloseable {
     for (Path file : files.values()) {
       if (!file.equals(DISCARD)) {
         checkDistinct(file, plan.inputs(), checked);
-        checkWritable(file);
+        if (!file.equals(STANDARD_OUTPUT)) {
+          checkWritable(file);
+        }
         checked.add(file);
       }
     }
     writers = new CaptureWriter[plan.portCount()];
     try {
       for (Map.Entry<Integer, Path> entry : files.entrySet()) {
-        writers[entry.getKey()] = CaptureWriter.create(entry.getValue());
+        writers[entry.getKey()] =
+            entry.getValue().equals(STANDARD_OUTPUT)
+                ? CaptureWriter.toStandardOutput()
+                : CaptureWriter.create(entry.getValue());
       }
     } catch (UsageException e) {
       close();
@@ -60,9 +66,7 @@ final class Outputs implements AutoCloseable {
   }
 
   private static void checkWritable(Path file) {
-    if (file.toString().equals("-")) {
-      throw new UsageException("A capture cannot go to standard output. Name a file or a pipe.");
-    }
+
     if (file.toString().matches("(?is).*\\.(gz|zst)")) {
       throw new UsageException(
           "Outputs are not compressed. End the name of " + file + " in .pcap or .pcapng.");
@@ -112,6 +116,14 @@ final class Outputs implements AutoCloseable {
       CaptureWriter writer = port < writers.length ? writers[port] : null;
       if (writer != null) {
         writer.write(slot.stampNanos, slot.address, slot.length, slot.length + slot.missingBytes);
+      }
+    }
+  }
+
+  void flush() {
+    for (CaptureWriter writer : writers) {
+      if (writer != null) {
+        writer.flush();
       }
     }
   }

@@ -25,13 +25,16 @@ final class Window {
   }
 
   /**
-   * Reads as many frames as fit, up to a time.
+   * Reads as many frames as fit and have come, up to a time.
    *
    * @return the time of the last, or the limit if there is none
    */
   long fill(MergedInputs inputs, long limitNanos) {
     long free = arena;
-    while (count < slots.length && inputs.hasFrame() && inputs.timeNanos() <= limitNanos) {
+    while (count < slots.length
+        && !inputs.mayWait()
+        && inputs.hasFrame()
+        && inputs.timeNanos() <= limitNanos) {
       long bytes = Slot.bufferBytes(inputs.length());
       if (free + bytes > arena + ARENA_BYTES) {
         break;

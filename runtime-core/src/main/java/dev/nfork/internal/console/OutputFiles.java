@@ -7,12 +7,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Checks, before anything is written, that a command's outputs can be and will destroy nothing. */
 public final class OutputFiles {
   public static final Path STANDARD_OUTPUT = Path.of("-");
 
   private OutputFiles() {}
+
+  /** Under any of its names. */
+  public static boolean isStandardOutput(Path file) {
+    return Set.of("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1").contains(file.toString());
+  }
 
   public static void check(List<Path> inputs, List<Path> outputs) {
     List<Path> earlier = new ArrayList<>();

@@ -21,8 +21,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** Where a command's results and warnings go. */
-public record Reports(CommandLine command, @Nullable Path json) {
+/**
+ * Where a command's results and warnings go.
+ *
+ * @param isOutputTaken whether standard output is for a program, and not for people
+ */
+public record Reports(CommandLine command, @Nullable Path json, boolean isOutputTaken) {
+  public Reports(CommandLine command, @Nullable Path json) {
+    this(command, json, OutputFiles.STANDARD_OUTPUT.equals(json));
+  }
 
   public void note(String line) {
     command.getErr().println(Terminal.plain(line));
@@ -56,9 +63,9 @@ public record Reports(CommandLine command, @Nullable Path json) {
     };
   }
 
-  /** Standard output, or standard error if the JSON goes there. */
+  /** Standard output, or standard error if that is taken. */
   public PrintWriter people() {
-    return OutputFiles.STANDARD_OUTPUT.equals(json) ? command.getErr() : command.getOut();
+    return isOutputTaken ? command.getErr() : command.getOut();
   }
 
   /** Whether standard output takes nothing more, as when its reader has gone. */

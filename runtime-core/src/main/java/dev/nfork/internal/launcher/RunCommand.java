@@ -36,6 +36,8 @@ import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -59,7 +61,8 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "PORT=FILE",
-      description = "Write what leaves a port as pcap, or as pcapng by extension.")
+      description =
+          "Write what leaves a port as pcap, or as pcapng by extension; - for standard output.")
   List<String> outputs = new ArrayList<>();
 
   @Mixin DeviceOptions devices;
@@ -89,14 +92,20 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private int launch(Hangup hangup) throws InterruptedException {
-    Reports reports = new Reports(spec.commandLine(), options.json);
     Program program = options.program();
-    Map<String, String> out = Assignment.parseDistinct("--out", outputs, "PORT=FILE");
+    Map<String, String> out =
+        new LinkedHashMap<>(Assignment.parseDistinct("--out", outputs, "PORT=FILE"));
+    out.replaceAll((_, file) -> OutputFiles.isStandardOutput(Path.of(file)) ? "-" : file);
+    Reports reports = reportsBeside(out.values());
 
     PortNames ports =
         PortNames.of(
             program.declaration(),
-            Stream.of(captures.mentionedPorts(), out.keySet(), devices.mentionedPorts(), barePorts)
+            Stream.of(
+                    captures.mentionedPorts(program.declaration()),
+                    out.keySet(),
+                    devices.mentionedPorts(),
+                    barePorts)
                 .flatMap(names -> names.stream())
                 .toList());
     boolean live = isLive(ports);
@@ -142,6 +151,25 @@ final class RunCommand implements Callable<Integer> {
       }
     }
     return ExitCode.OK;
+  }
+
+  private Reports reportsBeside(Collection<String> captureFiles) {
+    if (!captureFiles.contains("-")) {
+      return new Reports(spec.commandLine(), options.json);
+    }
+    long takers =
+        Stream.of(
+                captureFiles.stream().map(Path::of),
+                messageOptions.files(),
+                Stream.of(options.json, watch.profile).filter(Objects::nonNull))
+            .flatMap(files -> files)
+            .filter(OutputFiles::isStandardOutput)
+            .count();
+    if (takers > 1) {
+      throw new UsageException(
+          "a capture goes to standard output, so nothing else can; name a file for the other");
+    }
+    return new Reports(spec.commandLine(), options.json, /* isOutputTaken= */ true);
   }
 
   /** What has been checked, and is ready to run. */
@@ -217,7 +245,8 @@ final class RunCommand implements Callable<Integer> {
         Watchdog _ =
             new Watchdog(
                 reports::warnInLines,
-                () -> stopping || ports.isReplay(),
+                ports.isReplay(),
+                () -> stopping,
                 () -> giveUp(ports, messages, reports));
         Run run = start(plan, launch, ports, messages);
         Attendant attendant =

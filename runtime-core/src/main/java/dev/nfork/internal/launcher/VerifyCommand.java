@@ -207,7 +207,7 @@ final class VerifyCommand implements Callable<Integer> {
             1,
             10_000_000);
     Ports ports = workload.open(plan, clock, frames, seed, reports);
-    return workload.isCapture() ? ports : new StirredPorts(ports, seed);
+    return workload.isCapture() ? ports : new StirredPorts(ports, frames, seed);
   }
 
   private void report(Summary total, int seedsRun, Optional<Failure> failure, Reports reports) {

@@ -3,6 +3,7 @@ package dev.nfork.internal.options;
 import dev.nfork.Prefix;
 import dev.nfork.internal.capture.CapturePlan;
 import dev.nfork.internal.capture.CapturePorts;
+import dev.nfork.internal.program.Declaration;
 import dev.nfork.internal.text.SettingType;
 import dev.nfork.internal.text.UsageException;
 import java.nio.file.Path;
@@ -24,7 +25,9 @@ public final class CaptureOptions {
   @Option(
       names = "--split",
       paramLabel = "PREFIX[,PREFIX...]",
-      description = "For an --in with no port: these sources enter at lan, the rest at wan.")
+      description =
+          "For an --in with no port: these sources enter at lan, the rest at wan; or else at the"
+              + " first port and the second.")
   List<String> split = new ArrayList<>();
 
   public boolean isGiven() {
@@ -35,9 +38,9 @@ public final class CaptureOptions {
   }
 
   /** The ports that these options name. */
-  public List<String> mentionedPorts() {
+  public List<String> mentionedPorts(Declaration nf) {
     List<String> names = new ArrayList<>();
-    if (!split.isEmpty()) {
+    if (!split.isEmpty() && nf.ports().isEmpty()) {
       names.addAll(List.of(PortNames.LAN, PortNames.WAN));
     }
     inputs.stream().filter(Assignment::isOne).forEach(input -> names.add(named(input).name()));
@@ -70,11 +73,24 @@ public final class CaptureOptions {
     }
     if (split.isEmpty()) {
       throw new UsageException(
-          "say where %s enters: --in %s=%s, or --split PREFIX to divide it between lan and wan"
-              .formatted(input, ports.names().getFirst(), input));
+          "say where %s enters: --in %s=%s, or --split PREFIX to divide it between %s"
+              .formatted(
+                  input, ports.names().getFirst(), input, String.join(" and ", sidesOf(ports))));
     }
+    List<String> sides = sidesOf(ports);
     return new CapturePlan.Input(
-        Path.of(input), ports.indexOf(PortNames.LAN), prefixes(), ports.indexOf(PortNames.WAN));
+        Path.of(input),
+        ports.indexOf(sides.getFirst()),
+        prefixes(),
+        ports.indexOf(sides.getLast()));
+  }
+
+  private static List<String> sidesOf(PortNames ports) {
+    List<String> usual = List.of(PortNames.LAN, PortNames.WAN);
+    if (ports.names().size() < 2) {
+      throw new UsageException("--split needs two ports, and the NF has one; leave it out");
+    }
+    return ports.names().containsAll(usual) ? usual : ports.names().subList(0, 2);
   }
 
   private List<Prefix> prefixes() {

@@ -73,7 +73,8 @@ public final class WorkloadOptions {
 
   /** {@code overrides} win over the user's own settings. */
   public RunPlan plan(Program program, int cores, Map<String, String> overrides) {
-    List<String> ports = PortNames.of(program.declaration(), captures.mentionedPorts()).names();
+    List<String> ports =
+        PortNames.of(program.declaration(), captures.mentionedPorts(program.declaration())).names();
     return options.plan(program, ports, cores, presets(program), overrides, /* repeatable= */ true);
   }
 

@@ -30,7 +30,11 @@ public final class StirredPorts implements Ports {
   /** The time that has been skipped. Any core adds to it. */
   private final AtomicLong leapt = new AtomicLong();
 
-  public StirredPorts(Ports traffic, long seed) {
+  /** How many more frames may be received, replies included. Any core takes from it. */
+  private final AtomicLong left;
+
+  public StirredPorts(Ports traffic, long frames, long seed) {
+    left = new AtomicLong(frames);
     this.traffic = traffic;
     this.seed = seed;
   }
@@ -93,7 +97,8 @@ public final class StirredPorts implements Ports {
           source.release(generated, i);
         }
       }
-      int count = Math.min(waiting.size(), 1 + random.nextInt(1 << random.nextInt(6)));
+      int wanted = Math.min(waiting.size(), 1 + random.nextInt(1 << random.nextInt(6)));
+      int count = Math.clamp(left.getAndAdd(-wanted), 0, wanted);
       for (int i = 0; i < count; i++) {
         allocate(frames[i], null);
         waiting.remove().copyTo(frames[i]);
@@ -126,7 +131,7 @@ public final class StirredPorts implements Ports {
 
     @Override
     public boolean isFinished() {
-      return source.isFinished() && waiting.isEmpty();
+      return left.get() <= 0 || (source.isFinished() && waiting.isEmpty());
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.nfork.internal.watchdog;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -9,7 +10,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.agrona.LangUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,6 @@ public final class Guard {
   private final ThreadGroup group = new ThreadGroup("nfork-guarded");
   private final Lookout lookout = new Lookout(group);
   private @Nullable Stall lastSuspect;
-  private boolean warned;
 
   /** {@code advice} ends the message, and says what to do if the handler is only slow. */
   public Guard(Duration limit, String advice, Consumer<String> warnings) {
@@ -60,18 +59,13 @@ public final class Guard {
 
   private void judge() {
     lookout.look();
-    handlersBusyFor(Duration.ZERO).findFirst().ifPresent(stall -> lastSuspect = stall);
-    for (Stall stall : lookout.busyFor(limit)) {
-      if (!stall.isSetUp()) {
-        throw new StuckHandlerException(describe(stall));
-      }
-      // Setting up may take any time, as when it fills a large table.
-      if (!warned) {
-        warned = true;
-        warnings.accept(
-            "the NF is still starting after %d s, %s"
-                .formatted(stall.busy().toSeconds(), stall.place()));
-      }
+    lookout.handlersBusyFor(Duration.ZERO).stream()
+        .findFirst()
+        .ifPresent(stall -> lastSuspect = stall);
+    lookout.reportSetUp(warnings);
+    List<Stall> stuck = lookout.handlersBusyFor(limit);
+    if (!stuck.isEmpty()) {
+      throw new StuckHandlerException(describe(stuck.getFirst()));
     }
   }
 
@@ -81,17 +75,13 @@ public final class Guard {
             stall.busy().toSeconds(),
             stall.place(),
             stall.stack(),
-            handlersBusyFor(limit.dividedBy(2))
+            lookout.handlersBusyFor(limit.dividedBy(2)).stream()
                 .filter(other -> !other.sharesPlaceWith(stall))
                 .map(Stall::place)
                 .distinct()
                 .map(other -> "\nAnother is " + other + ".")
                 .collect(Collectors.joining()),
             advice);
-  }
-
-  private Stream<Stall> handlersBusyFor(Duration least) {
-    return lookout.busyFor(least).stream().filter(stall -> !stall.isSetUp());
   }
 
   /** An endless loop that keeps what it makes may run out of memory before it runs out of time. */

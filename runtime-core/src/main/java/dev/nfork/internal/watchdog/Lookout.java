@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * Follows the workers of a thread group. One that makes progress is only read, and never stopped
@@ -69,6 +70,15 @@ final class Lookout {
         .filter(stall -> stall.wasSeen() && stall.busy().compareTo(least) >= 0)
         .sorted(LONGEST_FIRST)
         .toList();
+  }
+
+  /** The same, without those that set the NF up. */
+  List<Stall> handlersBusyFor(Duration least) {
+    return busyFor(least).stream().filter(stall -> !stall.isSetUp()).toList();
+  }
+
+  void reportSetUp(Consumer<String> report) {
+    busyFor(Duration.ZERO).forEach(stall -> stall.nextNotice().ifPresent(report));
   }
 
   private long now() {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -15,6 +16,7 @@ import java.util.stream.Collectors;
 final class Stall {
   private static final int MAX_SAMPLES = 64;
   private static final int MAX_FRAMES_SHOWN = 24;
+  private static final long NOTICE_EVERY_NANOS = 5_000_000_000L;
 
   final String thread;
 
@@ -24,6 +26,7 @@ final class Stall {
   private final Deque<Sample> samples = new ArrayDeque<>();
   private long busyNanos;
   private long sampledNanos;
+  private long noticeNanos = NOTICE_EVERY_NANOS;
 
   Stall(String thread, long progress, long nowNanos) {
     this.thread = thread;
@@ -53,6 +56,19 @@ final class Stall {
 
   boolean wasSeen() {
     return !samples.isEmpty();
+  }
+
+  /**
+   * For setting up, which may take any time, as when it loads a large file: a notice, if another is
+   * due.
+   */
+  Optional<String> nextNotice() {
+    if (!isSetUp() || busyNanos < noticeNanos) {
+      return Optional.empty();
+    }
+    noticeNanos = busyNanos + NOTICE_EVERY_NANOS;
+    return Optional.of(
+        "the NF is still starting after %d s, %s".formatted(busy().toSeconds(), place()));
   }
 
   boolean isSetUp() {

@@ -16,7 +16,8 @@ public final class Watchdog implements AutoCloseable {
   private static final Duration GIVE_UP_AFTER = Duration.ofSeconds(10);
 
   private final Consumer<String> report;
-  private final BooleanSupplier shouldEnd;
+  private final boolean isReplay;
+  private final BooleanSupplier isStopping;
   private final Runnable giveUp;
   private final Lookout lookout = new Lookout(Thread.currentThread().getThreadGroup());
   private final Set<Stall> reported = Collections.newSetFromMap(new WeakHashMap<>());
@@ -27,12 +28,14 @@ public final class Watchdog implements AutoCloseable {
   /**
    * Watches the workers that the calling thread's group starts.
    *
-   * @param shouldEnd whether the run is only waiting for its workers
-   * @param giveUp is called if one is still stuck then
+   * @param giveUp is called if a handler keeps a replay or a stop from ending. Only a stop gives up
+   *     on setting up
    */
-  public Watchdog(Consumer<String> report, BooleanSupplier shouldEnd, Runnable giveUp) {
+  public Watchdog(
+      Consumer<String> report, boolean isReplay, BooleanSupplier isStopping, Runnable giveUp) {
     this.report = report;
-    this.shouldEnd = shouldEnd;
+    this.isReplay = isReplay;
+    this.isStopping = isStopping;
     this.giveUp = giveUp;
     long millis = Lookout.INTERVAL.toMillis();
     var _ = timer.scheduleWithFixedDelay(this::look, millis, millis, TimeUnit.MILLISECONDS);
@@ -40,14 +43,16 @@ public final class Watchdog implements AutoCloseable {
 
   private void look() {
     lookout.look();
-    for (Stall stall : lookout.busyFor(REPORT_AFTER)) {
+    lookout.reportSetUp(report);
+    for (Stall stall : lookout.handlersBusyFor(REPORT_AFTER)) {
       if (reported.add(stall)) {
         report.accept(
             "a handler on %s has not returned for %d s, and that core's packets wait. It is %s:%s"
                 .formatted(stall.thread, stall.busy().toSeconds(), stall.place(), stall.stack()));
       }
     }
-    if (!lookout.busyFor(GIVE_UP_AFTER).isEmpty() && shouldEnd.getAsBoolean()) {
+    if (lookout.busyFor(GIVE_UP_AFTER).stream()
+        .anyMatch(stall -> isStopping.getAsBoolean() || (isReplay && !stall.isSetUp()))) {
       giveUp.run();
     }
   }
