@@ -3,6 +3,7 @@ package dev.nfork.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nfork.internal.fixtures.Cli;
+import dev.nfork.internal.fixtures.Exhaustive;
 import dev.nfork.internal.fixtures.Tools;
 import dev.nfork.internal.report.Profile;
 import dev.nfork.internal.report.ProfileJson;
@@ -35,6 +36,7 @@ final class CaseStudiesTest {
           anti-ddos --packets 20000                                  | counts | read-past-staleness | counts.maxStaleness=100us
           bridge --packets 30000 --set macs.refreshInterval=0        | macs   | same-key-refresh    | macs.refreshInterval=1s
           """)
+  @Exhaustive
   void aCaseStudysRecipeCutsAbortsTenfold(
       String arguments, String state, String cause, String setting) {
     Profile before = profile(arguments + " --simulate --cores 23");
@@ -48,6 +50,7 @@ final class CaseStudiesTest {
   }
 
   @Test
+  @Exhaustive
   void oneMoreAddressCutsAFullNatsAbortsTenfold() {
     String nat =
         "nat --simulate --cores 23 --flows 131072 --packets 140000 --set firstPort=57344 --set"

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nfork.internal.capture.CaptureWriter;
 import dev.nfork.internal.fixtures.Cli;
+import dev.nfork.internal.fixtures.Exhaustive;
 import dev.nfork.testing.TestPacket;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,6 +42,7 @@ final class ShippedVerifyTest {
   /** The serial replay has no aborts, so matching it is giving the same output as with none. */
   @ParameterizedTest
   @MethodSource("shipped")
+  @Exhaustive
   void anAbortAtEachAccessInTurnChangesNothing(String nf) {
     int quietFor = 0;
     for (int access = 2; quietFor < 32; access++) {

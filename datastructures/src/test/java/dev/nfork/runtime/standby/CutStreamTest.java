@@ -2,6 +2,7 @@ package dev.nfork.runtime.standby;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nfork.internal.fixtures.Exhaustive;
 import dev.nfork.internal.fixtures.FakeWire;
 import dev.nfork.internal.standby.Role;
 import dev.nfork.testing.TestPacket;
@@ -70,15 +71,7 @@ final class CutStreamTest {
 
   /** Wide rows make a snapshot last for several epochs. */
   @ParameterizedTest
-  @CsvSource({
-    "1,ledger,12",
-    "2,ledger,12",
-    "3,ledger,6000",
-    "4,ledger,6000",
-    "5,ledger,6000",
-    "6,'a=ledger,b=ledger',12",
-    "7,'a=ledger,b=ledger',3000"
-  })
+  @CsvSource({"1,ledger,12", "3,ledger,6000", "6,'a=ledger,b=ledger',12"})
   void theStandbyAlwaysHasAStateThatTheRunPassedThrough(long seed, String name, int width) {
     random = new Random(seed);
     nf = name;
@@ -114,6 +107,13 @@ final class CutStreamTest {
         .isEqualTo(machines[active].contents().values());
     assertThat(Stream.of(machines).flatMap(machine -> machine.log.stream()))
         .noneMatch(line -> line.contains("Exception"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2,ledger,12", "4,ledger,6000", "5,ledger,6000", "7,'a=ledger,b=ledger',3000"})
+  @Exhaustive
+  void soItHasWithMoreSeeds(long seed, String name, int width) {
+    theStandbyAlwaysHasAStateThatTheRunPassedThrough(seed, name, width);
   }
 
   private void work(String stage) {

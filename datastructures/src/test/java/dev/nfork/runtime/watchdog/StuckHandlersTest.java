@@ -3,6 +3,7 @@ package dev.nfork.runtime.watchdog;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nfork.internal.fixtures.Cli;
+import dev.nfork.internal.fixtures.Exhaustive;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,6 +60,7 @@ final class StuckHandlersTest {
 
   /** Most of the time is spent waiting for the limit, so several run at once. */
   @TestFactory
+  @Exhaustive
   List<DynamicTest> aCommandEndsWithTheLineOfTheLoop() {
     List<DynamicTest> tests = new ArrayList<>();
     try (ExecutorService pool = Executors.newFixedThreadPool(4)) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nfork.examples.firewall.Firewall;
 import dev.nfork.internal.fixtures.Cli;
+import dev.nfork.internal.fixtures.Exhaustive;
 import dev.nfork.internal.fixtures.Tools;
 import dev.nfork.testing.NfTester;
 import dev.nfork.testing.TestPacket;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A process that is killed, or finds the disk full, while it saves. */
 @Timeout(180)
+@Exhaustive
 final class CrashedSaveIT {
   private static final int SESSIONS = 150_000;
 

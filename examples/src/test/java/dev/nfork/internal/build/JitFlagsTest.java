@@ -33,9 +33,12 @@ final class JitFlagsTest {
 
   /** As in HotSpot, a star is a wildcard only at either end of a class's or a method's name. */
   private static boolean namesAMethod(String pattern) {
-    if (pattern.startsWith("jdk.") && pattern.endsWith(".*::*")) {
-      return Object.class.getModule().getPackages().stream()
-          .anyMatch(name -> name.startsWith(pattern.replace("*::*", "")));
+    if (!pattern.startsWith("dev.nfork.") && pattern.endsWith(".*::*")) {
+      // A whole package, of a library or of the JDK.
+      return JitFlagsTest.class.getResource("/" + pattern.replace("*::*", "").replace('.', '/'))
+              != null
+          || Object.class.getModule().getPackages().stream()
+              .anyMatch(name -> name.startsWith(pattern.replace("*::*", "")));
     }
     String[] names = pattern.split("::", -1);
     Pattern type = glob(names[0]);

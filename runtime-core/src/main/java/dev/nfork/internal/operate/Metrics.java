@@ -68,7 +68,7 @@ public final class Metrics implements MultiCollector, AutoCloseable {
     try {
       if (server == null) {
         PrometheusRegistry registry = new PrometheusRegistry();
-        server = new MetricsServer(address, registry, this::isHealthy);
+        server = new MetricsServer(address, registry, this::isReady);
         registry.register(this);
       }
     } catch (IOException e) {
@@ -103,7 +103,7 @@ public final class Metrics implements MultiCollector, AutoCloseable {
     pair = itsPair;
   }
 
-  private boolean isHealthy() {
+  private boolean isReady() {
     Run watched;
     synchronized (this) {
       watched = run;

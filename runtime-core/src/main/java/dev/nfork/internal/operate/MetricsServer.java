@@ -31,21 +31,21 @@ final class MetricsServer implements AutoCloseable {
   /** Oldest first. */
   private final SequencedSet<Thread> requests = new LinkedHashSet<>();
 
-  MetricsServer(InetSocketAddress address, PrometheusRegistry registry, BooleanSupplier isHealthy)
+  MetricsServer(InetSocketAddress address, PrometheusRegistry registry, BooleanSupplier isReady)
       throws IOException {
     server = HttpServer.create(address, 4 * MAX_REQUESTS);
     server.createContext("/", new DefaultHandler("/metrics"));
     server.createContext("/metrics", new MetricsHandler(registry));
-    HealthyHandler healthy = new HealthyHandler();
+    server.createContext("/-/healthy", new HealthyHandler());
     server.createContext(
-        "/-/healthy",
+        "/-/ready",
         exchange -> {
-          if (isHealthy.getAsBoolean()) {
-            healthy.handle(exchange);
-            return;
-          }
           try (exchange) {
-            exchange.sendResponseHeaders(HttpURLConnection.HTTP_UNAVAILABLE, -1);
+            exchange.sendResponseHeaders(
+                isReady.getAsBoolean()
+                    ? HttpURLConnection.HTTP_OK
+                    : HttpURLConnection.HTTP_UNAVAILABLE,
+                -1);
           }
         });
     server.setExecutor(this::begin);

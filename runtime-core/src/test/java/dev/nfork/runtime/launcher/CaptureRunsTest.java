@@ -9,6 +9,7 @@ import dev.nfork.OrphanPacketHandler;
 import dev.nfork.Packet;
 import dev.nfork.Setting;
 import dev.nfork.internal.fixtures.Cli;
+import dev.nfork.internal.fixtures.Exhaustive;
 import dev.nfork.internal.fixtures.Tools;
 import dev.nfork.testing.TestPacket;
 import java.io.BufferedReader;
@@ -118,6 +119,7 @@ final class CaptureRunsTest {
   }
 
   @Test
+  @Exhaustive
   void anInitHandlerIsReportedAndNeverTimedOut() throws Exception {
     Process run =
         Cli.start("run test-sides --in inside=%s --set rounds=1000000G".formatted(capture(INSIDE)));
