@@ -38,7 +38,7 @@ final class JitFlagsTest {
       return JitFlagsTest.class.getResource("/" + pattern.replace("*::*", "").replace('.', '/'))
               != null
           || Object.class.getModule().getPackages().stream()
-              .anyMatch(name -> name.startsWith(pattern.replace("*::*", "")));
+              .anyMatch(name -> (name + ".").startsWith(pattern.replace("*::*", "")));
     }
     String[] names = pattern.split("::", -1);
     Pattern type = glob(names[0]);
