@@ -3,10 +3,15 @@ package dev.nfork;
 import java.util.Objects;
 
 /**
- * A run of bytes in a packet or in state. Numbers are in network byte order. Access outside the run
- * throws {@link IndexOutOfBoundsException}.
+ * A run of bytes in a packet, in state or in an array. Numbers are in network byte order. Access
+ * outside the run throws {@link IndexOutOfBoundsException}.
  */
 public interface ByteView {
+  /** A view of an array, which is not copied: a write to either shows in both. */
+  static ByteView of(byte[] bytes) {
+    return new ArrayView(bytes);
+  }
+
   /** The number of bytes. */
   int length();
 
@@ -54,4 +59,13 @@ public interface ByteView {
 
   /** Overwrites {@code length} bytes at {@code index}. The two ranges may overlap. */
   void copyFrom(int index, ByteView source, int sourceIndex, int length);
+
+  /**
+   * A view of {@code length} bytes at {@code index}, which are not copied. A write to it is a write
+   * to this view, and keeps the same checksums right. It stays at that index if this view's bytes
+   * move. Where the JIT inlines its uses, it makes no garbage.
+   */
+  default ByteView slice(int index, int length) {
+    return new Slice(this, Objects.checkFromIndexSize(index, length, length()), length);
+  }
 }

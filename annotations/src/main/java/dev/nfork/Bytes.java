@@ -2,6 +2,7 @@ package dev.nfork;
 
 import dev.nfork.internal.holder.Holder;
 import dev.nfork.internal.holder.Region;
+import dev.nfork.internal.holder.Window;
 import java.util.Objects;
 
 /**
@@ -71,7 +72,7 @@ public final class Bytes extends Holder implements ByteView {
     Objects.checkFromIndexSize(index, length, length());
     Objects.checkFromIndexSize(sourceIndex, length, source.length());
     // Backwards when the bytes move up, in case the source is this holder.
-    boolean backwards = index > sourceIndex;
+    boolean backwards = index > Window.offsetOf(source) + sourceIndex;
     int step = 0;
     for (; step + Long.BYTES <= length; step += Long.BYTES) {
       int i = backwards ? length - Long.BYTES - step : step;

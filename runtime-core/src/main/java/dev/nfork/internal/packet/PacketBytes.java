@@ -1,6 +1,7 @@
 package dev.nfork.internal.packet;
 
 import dev.nfork.ByteView;
+import dev.nfork.internal.holder.Window;
 import dev.nfork.internal.memory.Memory;
 import java.util.Objects;
 
@@ -90,7 +91,9 @@ final class PacketBytes implements ByteView {
     frame.willWrite(offset + length);
     long to = frame.address + offset;
     if (source instanceof PacketBytes other) {
-      Memory.copy(other.frame.address + other.start() + sourceIndex, to, length);
+      Memory.copy(other.address() + sourceIndex, to, length);
+    } else if (Window.wholeOf(source) instanceof PacketBytes other) {
+      Memory.copy(other.addressOf(Window.offsetOf(source) + sourceIndex, length), to, length);
     } else {
       int i = 0;
       for (; i + Long.BYTES <= length; i += Long.BYTES) {
@@ -105,6 +108,11 @@ final class PacketBytes implements ByteView {
 
   long address() {
     return frame.address + start();
+  }
+
+  /** Checks the range, since a slice may have outlasted its bytes. */
+  long addressOf(int index, int bytes) {
+    return frame.address + offsetOf(index, bytes);
   }
 
   void copyFromMemory(int index, long source, int length) {

@@ -1,6 +1,7 @@
 package dev.nfork.internal.packet;
 
 import dev.nfork.ByteView;
+import dev.nfork.internal.holder.Window;
 import dev.nfork.internal.memory.Memory;
 
 /** Copies between a view and an array, in one piece where the view is a packet's. */
@@ -12,6 +13,9 @@ public final class Views {
     if (view instanceof PacketBytes bytes) {
       return bytes.address();
     }
+    if (Window.wholeOf(view) instanceof PacketBytes bytes) {
+      return bytes.addressOf(Window.offsetOf(view), view.length());
+    }
     for (int i = 0; i < view.length(); i++) {
       Memory.putByte(spare + i, (byte) view.getUint8(i));
     }
@@ -19,8 +23,8 @@ public final class Views {
   }
 
   public static void write(long source, int length, ByteView view, int index) {
-    if (view instanceof PacketBytes bytes) {
-      bytes.copyFromMemory(index, source, length);
+    if (Window.wholeOf(view) instanceof PacketBytes bytes) {
+      bytes.copyFromMemory(Window.offsetOf(view) + index, source, length);
       return;
     }
     for (int i = 0; i < length; i++) {

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatIndexOutOfBoundsException;
 
 import dev.nfork.Arp;
+import dev.nfork.ByteView;
 import dev.nfork.Ethernet;
 import dev.nfork.IpAddress;
 import dev.nfork.Tcp;
@@ -50,6 +51,17 @@ class PacketBufferTest {
     fresh.port = -1;
     fresh.flood();
     assertThat(fresh.outPorts).isEqualTo(Long.MAX_VALUE);
+  }
+
+  @Test
+  void aSliceMayOverlapItsTargetButNotOutlastItsBytes() {
+    PacketBuffer packet = buffer.load(UDP.withPayload("abcdefghijklmnopqrst"));
+    ByteView head = packet.payload().slice(0, 17);
+    packet.payload().slice(3, 17).copyFrom(0, head, 0, 17);
+    assertThat(buffer.frame()).isEqualTo(UDP.withPayload("abcabcdefghijklmnopq"));
+
+    packet.resizePayload(16);
+    assertThatIndexOutOfBoundsException().isThrownBy(() -> packet.bytes().copyFrom(0, head, 0, 17));
   }
 
   @Test

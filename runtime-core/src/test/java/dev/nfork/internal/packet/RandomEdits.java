@@ -98,7 +98,15 @@ final class RandomEdits {
     }
   }
 
-  private void write(ByteView view, Packet packet) {
+  private ByteView perhapsSliced(ByteView view) {
+    int index = random.nextInt(view.length() + 1);
+    return random.nextBoolean()
+        ? view
+        : view.slice(index, random.nextInt(view.length() - index + 1));
+  }
+
+  private void write(ByteView whole, Packet packet) {
+    ByteView view = perhapsSliced(whole);
     int index = random.nextInt(view.length() + 1);
     int room = view.length() - index;
     int choice = random.nextInt(6);
@@ -111,7 +119,7 @@ final class RandomEdits {
     } else if (choice == 3 && room >= 1) {
       view.setUint8(index, bits(32));
     } else {
-      ByteView source = choice == 4 ? packet.bytes() : someBytes();
+      ByteView source = perhapsSliced(choice == 4 ? packet.bytes() : someBytes());
       int length = random.nextInt(Math.min(room, source.length()) + 1);
       view.copyFrom(index, source, random.nextInt(source.length() - length + 1), length);
     }

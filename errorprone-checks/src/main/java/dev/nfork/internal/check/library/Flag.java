@@ -55,6 +55,8 @@ public enum Flag {
   KEPT,
   /** A key of a {@code SharedMap}, and not a value. */
   KEY,
+  /** A view of its arguments, though its class is {@link #LENT}. */
+  VIEW,
   /** A view that cannot be written. */
   FROZEN,
   /** An object that even reading changes, unless a constructor is given the constant false. */

@@ -21,7 +21,8 @@ record ApiCall(Walk walk, Summary summary, Member member, Caller from) {
       walk.findings.usedWhenLogged(summary.owner, from.site(), from.subject());
     }
     if (mayBeGivenAHolder()) {
-      walk.findings.atEnd(() -> refuseSharedHolders(arguments));
+      Values viewed = walk.heap.withBacking(walk.heap.union(arguments));
+      walk.findings.atEnd(() -> refuseSharedHolders(viewed));
     }
     return AllowList.classIs(summary.owner, Flag.TRANSACTIONAL) ? onStructure(arguments) : null;
   }
@@ -62,19 +63,17 @@ record ApiCall(Walk walk, Summary summary, Member member, Caller from) {
   }
 
   /** Even reading a holder changes it, since it notes which parts it has fetched. */
-  private void refuseSharedHolders(List<Values> arguments) {
-    for (Values argument : arguments) {
-      for (Thing thing : argument.things()) {
-        if (thing.access == Thing.Access.SHARED && AllowList.classIs(thing.type, Flag.HOLDER)) {
-          walk.findings.add(
-              Rule.STATE,
-              from.site(),
-              from.subject(),
-              "Handler code cannot use a "
-                  + Names.simple(thing.type)
-                  + " that outlives the transaction. Make it a field of a @State or"
-                  + " @PacketSetState class, or use an array for a constant table.");
-        }
+  private void refuseSharedHolders(Values viewed) {
+    for (Thing thing : viewed.things()) {
+      if (thing.access == Thing.Access.SHARED && AllowList.classIs(thing.type, Flag.HOLDER)) {
+        walk.findings.add(
+            Rule.STATE,
+            from.site(),
+            from.subject(),
+            "Handler code cannot use a "
+                + Names.simple(thing.type)
+                + " that outlives the transaction. Make it a field of a @State or"
+                + " @PacketSetState class, or use an array for a constant table.");
       }
     }
   }

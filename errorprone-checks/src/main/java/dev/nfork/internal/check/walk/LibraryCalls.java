@@ -158,7 +158,7 @@ final class LibraryCalls {
           type.equals(Names.PRIMITIVE) || Names.isPrimitiveArray(type) || isNeverOverridden(type);
     }
     String result = Names.of(member.type().returnType());
-    if (!flat) {
+    if (!flat || summary.has(Flag.VIEW)) {
       return null;
     }
     return AllowList.classIs(result, Flag.LENT)
