@@ -182,6 +182,8 @@ public final class NfTester implements AutoCloseable {
    * {@snippet :
    * long flows = nf.call(AntiDdos.class, it -> it.counts().read().flows);
    * }
+   *
+   * <p>Inside an assertion, use {@linkplain #call(Function, Object...) the other form}.
    */
   public <T, R extends @Nullable Object> R call(Class<T> networkFunction, Function<T, R> body) {
     settle();
@@ -201,6 +203,26 @@ public final class NfTester implements AutoCloseable {
       settle();
     }
     return results.getLast();
+  }
+
+  /**
+   * The same, with the NF's class as the type of the lambda's parameter. Java looks at the result
+   * of such a lambda before it chooses among the overloads of {@code assertEquals} or {@code
+   * assertThat}, so this form can be their argument.
+   *
+   * {@snippet :
+   * assertEquals(1L, nf.call((AntiDdos it) -> it.counts().read().flows));
+   * }
+   *
+   * @param none leave this out: the compiler then passes an empty array of the NF's class
+   */
+  @SafeVarargs
+  @SuppressWarnings({"unchecked", "varargs"}) // Only the array's class is used.
+  public final <T, R extends @Nullable Object> R call(Function<T, R> body, T... none) {
+    if (none.length > 0) {
+      throw new IllegalArgumentException("call takes nothing after the lambda");
+    }
+    return call((Class<T>) none.getClass().getComponentType(), body);
   }
 
   /**
