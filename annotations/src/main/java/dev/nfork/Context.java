@@ -150,6 +150,14 @@ public interface Context {
    */
   void write(String output, String line);
 
+  /**
+   * Appends a copy of these bytes to a named output, with nothing added, as for IPFIX. They are
+   * written in one piece or not at all, so write each message with one call.
+   */
+  default void write(String output, ByteView bytes) {
+    throw new UnsupportedOperationException("write");
+  }
+
   /** 64 random bits, which are not fit for keys. A capture run draws the same ones every time. */
   long random();
 

@@ -24,7 +24,9 @@ import dev.nfork.internal.worker.Observer;
 import dev.nfork.internal.worker.Run;
 import dev.nfork.internal.worker.RunPlan;
 import dev.nfork.internal.worker.Worker;
+import java.io.ByteArrayOutputStream;
 import java.lang.foreign.Arena;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -323,6 +325,19 @@ public final class NfTester implements AutoCloseable {
         .filter(line -> line.output().equals(name))
         .map(Message.Line::text)
         .toList();
+  }
+
+  /** All that {@code --file} would have of an output so far: its bytes, and any lines in UTF-8. */
+  public byte[] outputBytes(String name) {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    for (Message message : messages) {
+      if (message instanceof Message.Data data && data.output().equals(name)) {
+        file.writeBytes(data.bytes());
+      } else if (message instanceof Message.Line text && text.output().equals(name)) {
+        file.writeBytes((text.text() + "\n").getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    return file.toByteArray();
   }
 
   /** The fields of each alert of this name so far: strings, longs and doubles. */

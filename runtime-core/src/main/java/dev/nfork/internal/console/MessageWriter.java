@@ -1,5 +1,7 @@
 package dev.nfork.internal.console;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.nfork.internal.capture.CaptureWriter;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.MessageFormat;
@@ -9,15 +11,16 @@ import dev.nfork.internal.text.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
@@ -26,20 +29,25 @@ import org.jspecify.annotations.Nullable;
 /** Writes the workers' messages on a thread of its own, so that no packet waits for a disk. */
 public final class MessageWriter implements MessageSink, AutoCloseable {
   private static final int CAPACITY = 1 << 16;
+
+  /** No more binary records are taken while this many of their bytes wait. */
+  private static final long MAX_WAITING_BYTES = 1 << 25;
+
   private static final long POLL_NANOS = 5_000_000;
   private static final int REOPEN_PATIENCE_SECONDS = 2;
 
   private final ManyToOneConcurrentArrayQueue<Message> queue =
       new ManyToOneConcurrentArrayQueue<>(CAPACITY);
   private final Map<LogFile, Path> files = new LinkedHashMap<>();
-  private final Map<String, Writer> named = new HashMap<>();
+  private final Map<String, LogFile> named = new HashMap<>();
+  private final AtomicLong waitingBytes = new AtomicLong();
   private final PrintWriter out;
   private final PrintWriter err;
   private final Targets targets;
   private final Queue<CountDownLatch> reopenings = new ConcurrentLinkedQueue<>();
   private volatile @Nullable CaptureWriter drops;
-  private final Writer log;
-  private final Writer alerts;
+  private final @Nullable LogFile log;
+  private final @Nullable LogFile alerts;
   private final Thread thread;
   private volatile boolean lossless = true;
   private volatile boolean closing;
@@ -64,8 +72,8 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
     this.targets = targets;
     this.out = out;
     this.err = err;
-    log = targets.log == null ? err : create(targets.log);
-    alerts = targets.alerts == null ? err : create(targets.alerts);
+    log = targets.log == null ? null : create(targets.log);
+    alerts = targets.alerts == null ? null : create(targets.alerts);
     targets.named().forEach((name, file) -> named.put(name, create(Path.of(file))));
     drops =
         targets.drops == null
@@ -76,7 +84,7 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
     thread = Thread.ofPlatform().name("nfork-messages").daemon().start(this::drain);
   }
 
-  private Writer create(Path file) {
+  private LogFile create(Path file) {
     LogFile writer = new LogFile(file, targets.appends);
     files.put(writer, file);
     return writer;
@@ -124,13 +132,24 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
 
   @Override
   public boolean offer(Message message) {
-    while (!queue.offer(message)) {
+    while (!enqueue(message)) {
       if (!lossless) {
         return false;
       }
       LockSupport.parkNanos(POLL_NANOS);
     }
     return true;
+  }
+
+  private boolean enqueue(Message message) {
+    if (!(message instanceof Message.Data data)) {
+      return queue.offer(message);
+    } else if (!named.containsKey(data.output())) {
+      return true;
+    }
+    boolean isTaken = waitingBytes.get() < MAX_WAITING_BYTES && queue.offer(data);
+    waitingBytes.addAndGet(isTaken ? data.bytes().length : 0);
+    return isTaken;
   }
 
   @Override
@@ -158,23 +177,30 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
   }
 
   private void write(Message message) {
-    Writer writer =
-        switch (message) {
-          case Message.Log _ -> log;
-          case Message.Raised _ -> alerts;
-          case Message.Line line -> named.get(line.output());
-          case Message.Failure _ -> err;
-          case Message.Traced _ -> out;
-          case Message.Dropped dropped -> {
-            withDrops(
-                file ->
-                    file.write(
-                        dropped.timeNanos(), dropped.packet().bytes(), MessageFormat.of(dropped)));
-            yield null;
-          }
-        };
-    if (writer != null) {
-      attempt(writer, () -> writer.write(MessageFormat.of(message) + "\n"));
+    switch (message) {
+      case Message.Log _ -> writeLine(message, log, err);
+      case Message.Raised _ -> writeLine(message, alerts, err);
+      case Message.Line line -> writeLine(message, named.get(line.output()), null);
+      case Message.Failure _ -> writeLine(message, null, err);
+      case Message.Traced _ -> writeLine(message, null, out);
+      case Message.Data data -> {
+        LogFile file = Objects.requireNonNull(named.get(data.output()));
+        attempt(file, () -> file.write(data.bytes()));
+        waitingBytes.addAndGet(-data.bytes().length);
+      }
+      case Message.Dropped dropped ->
+          withDrops(
+              file ->
+                  file.write(
+                      dropped.timeNanos(), dropped.packet().bytes(), MessageFormat.of(dropped)));
+    }
+  }
+
+  private void writeLine(Message message, @Nullable LogFile file, @Nullable PrintWriter otherwise) {
+    if (file != null) {
+      attempt(file, () -> file.write((MessageFormat.of(message) + "\n").getBytes(UTF_8)));
+    } else if (otherwise != null) {
+      otherwise.write(MessageFormat.of(message) + "\n");
     }
   }
 
@@ -194,7 +220,7 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
   }
 
   /** A failed file must not stop the packets, so its error is shown now and thrown at the end. */
-  private void attempt(Writer writer, Io io) {
+  private void attempt(LogFile writer, Io io) {
     try {
       io.run();
     } catch (IOException e) {

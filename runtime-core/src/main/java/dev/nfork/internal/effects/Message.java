@@ -1,6 +1,7 @@
 package dev.nfork.internal.effects;
 
 import dev.nfork.internal.port.Arrival;
+import java.util.HexFormat;
 import java.util.Map;
 
 /** Something that a worker tells the outside world. */
@@ -13,6 +14,15 @@ public sealed interface Message {
 
   /** A line for a named output. */
   record Line(String output, String text) implements Message {}
+
+  /** Bytes for a named output, which nobody changes. */
+  @SuppressWarnings("ArrayRecordComponent") // Messages are compared by their text.
+  record Data(String output, byte[] bytes) implements Message {
+    @Override
+    public String toString() {
+      return "Data[output=" + output + ", bytes=" + HexFormat.of().formatHex(bytes) + "]";
+    }
+  }
 
   /** What a handler threw, the first time that it did so from one place. */
   record Failure(Throwable error) implements Message {}

@@ -23,6 +23,7 @@ public final class MessageFormat {
       case Message.Log log -> json(log.timeNanos(), "log", log.text(), Map.of());
       case Message.Raised alert -> json(alert.timeNanos(), "alert", alert.name(), alert.fields());
       case Message.Line line -> line.text();
+      case Message.Data data -> data.toString();
       case Message.Traced traced -> traced.text();
       case Message.Dropped dropped -> Terminal.plain(dropped.reason());
       case Message.Failure failure -> trace(failure.error());

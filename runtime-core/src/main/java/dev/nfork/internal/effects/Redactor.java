@@ -4,7 +4,9 @@ import dev.nfork.internal.settings.Secrets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Takes the values of secret settings out of messages. */
+/**
+ * Takes the values of secret settings out of messages, except binary ones, which it would break.
+ */
 public record Redactor(Secrets secrets, MessageSink sink) implements MessageSink {
   @Override
   public boolean offer(Message message) {
@@ -16,7 +18,7 @@ public record Redactor(Secrets secrets, MessageSink sink) implements MessageSink
               new Message.Raised(
                   alert.timeNanos(), secrets.hide(alert.name()), hideIn(alert.fields()));
           case Message.Failure failure -> new Message.Failure(secrets.hide(failure.error()));
-          case Message.Traced _, Message.Dropped _ -> message;
+          case Message.Data _, Message.Traced _, Message.Dropped _ -> message;
         });
   }
 

@@ -22,6 +22,17 @@ public final class Views {
     return spare;
   }
 
+  public static byte[] toArray(ByteView view) {
+    byte[] array = new byte[view.length()];
+    if (Window.wholeOf(view) instanceof PacketBytes bytes) {
+      Memory.copyToArray(
+          bytes.addressOf(Window.offsetOf(view), array.length), array, 0, array.length);
+    } else {
+      ByteView.of(array).copyFrom(0, view, 0, array.length);
+    }
+    return array;
+  }
+
   public static void write(long source, int length, ByteView view, int index) {
     if (Window.wholeOf(view) instanceof PacketBytes bytes) {
       bytes.copyFromMemory(Window.offsetOf(view) + index, source, length);

@@ -17,6 +17,7 @@ import dev.nfork.internal.mtu.Fitter;
 import dev.nfork.internal.packet.Datagrams;
 import dev.nfork.internal.packet.Fragmenter;
 import dev.nfork.internal.packet.PacketBuffer;
+import dev.nfork.internal.packet.Views;
 import dev.nfork.internal.port.Addresses;
 import dev.nfork.internal.port.Frame;
 import dev.nfork.internal.port.Mtus;
@@ -334,6 +335,11 @@ final class HandlerContext<S> implements Context {
   @Override
   public void write(String output, String line) {
     effects().send(new Message.Line(Objects.requireNonNull(output), Objects.requireNonNull(line)));
+  }
+
+  @Override
+  public void write(String output, ByteView bytes) {
+    effects().send(new Message.Data(Objects.requireNonNull(output), Views.toArray(bytes)));
   }
 
   @Override
