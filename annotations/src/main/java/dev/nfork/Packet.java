@@ -137,6 +137,65 @@ public interface Packet {
   boolean decapsulate(int headerBytes);
 
   /**
+   * As {@link #encapsulate}, with a UDP header after the new IP header, as for GTP-U. Over IPv4 it
+   * has no checksum, unless you then call {@link #updateChecksums}.
+   */
+  default void encapsulateInUdp(
+      IpAddress src, int srcPort, IpAddress dst, int dstPort, int headerBytes) {
+    throw new UnsupportedOperationException("encapsulateInUdp");
+  }
+
+  /**
+   * Undoes {@link #encapsulateInUdp}: removes the IP and UDP headers, and {@code headerBytes} of
+   * the payload. A mark of congestion passes to an inner packet that uses ECN.
+   *
+   * @return false, with nothing changed, if this is a fragment or no IP header starts there
+   */
+  default boolean decapsulateFromUdp(int headerBytes) {
+    throw new UnsupportedOperationException("decapsulateFromUdp");
+  }
+
+  /**
+   * Puts new Ethernet and IP headers, and {@code headerBytes} zero bytes, before this whole frame,
+   * whatever it carries, as for Ethernet in GRE. The zeros start the new {@link #payload}. The
+   * Ethernet addresses are 0 until a port with an address writes them. The traffic class is 0, and
+   * "don't fragment" is clear. There is room for at least 128 new bytes.
+   */
+  default void encapsulateFrame(IpAddress src, IpAddress dst, int protocol, int headerBytes) {
+    throw new UnsupportedOperationException("encapsulateFrame");
+  }
+
+  /**
+   * As {@link #encapsulateFrame}, with a UDP header after the new IP header, as for VXLAN and
+   * Geneve. Over IPv4 it has no checksum, unless you then call {@link #updateChecksums}.
+   */
+  default void encapsulateFrameInUdp(
+      IpAddress src, int srcPort, IpAddress dst, int dstPort, int headerBytes) {
+    throw new UnsupportedOperationException("encapsulateFrameInUdp");
+  }
+
+  /**
+   * Undoes either of those: leaves the frame that starts {@code headerBytes} into this IP packet's
+   * {@link #payload}. A mark of congestion passes to an inner packet that uses ECN.
+   *
+   * @return false, with nothing changed, if this is a fragment, is cut short, or has no room there
+   *     for an Ethernet header
+   */
+  default boolean decapsulateFrame(int headerBytes) {
+    throw new UnsupportedOperationException("decapsulateFrame");
+  }
+
+  /**
+   * A hash of the flow that is never negative, as for a tunnel's source port or a choice among
+   * paths. It covers the IP addresses and, unless this is a fragment, the ports; without IP, the
+   * Ethernet addresses. It is the same in both directions, and on every core and run, so it is no
+   * secret.
+   */
+  default int flowHash() {
+    throw new UnsupportedOperationException("flowHash");
+  }
+
+  /**
    * The whole frame. Writing here changes no length or checksum: call {@link #updateChecksums}
    * afterwards. The headers are found afresh after each write.
    */

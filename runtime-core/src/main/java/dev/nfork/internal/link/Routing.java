@@ -25,14 +25,23 @@ public final class Routing {
       Pattern.compile("\\[.*|java/.*|dev/nfork/(internal|state|spi)/.*");
 
   private static final Pattern REWRITING =
-      Pattern.compile("(Packet|Ip.*|Tcp|Udp)\\.(set(Src|Dst).*|..capsulate)");
+      Pattern.compile("(Packet|Ip.*|Tcp|Udp)\\.(set(Src|Dst).*|..capsulate.*)");
 
   private Routing() {}
 
   /** What to tell the user, if the NF routes and some of its live ports have no address. */
-  public static Optional<String> warning(Declaration nf, List<String> portsWithNoAddress) {
-    if (portsWithNoAddress.isEmpty() || !routes(nf)) {
+  public static Optional<String> warning(
+      Declaration nf, int portCount, List<String> portsWithNoAddress) {
+    if (portsWithNoAddress.isEmpty()) {
       return Optional.empty();
+    } else if (!routes(nf)) {
+      // The port on which its frames arrive must stay a wire.
+      return portsWithNoAddress.size() == portCount && tunnelsFrames(nf)
+          ? Optional.of(
+              nf.name()
+                  + " puts frames into a tunnel, but no port has an --address, so they leave with"
+                  + " Ethernet addresses of 0. Add `--address PORT=IP/LEN` for the tunnel's port.")
+          : Optional.empty();
     }
     return Optional.of(
         ("%s routes, but no --address is given for %s. Such a port answers no ARP or neighbour"
@@ -56,6 +65,15 @@ public final class Routing {
         || calls.contains("Packet.sendVia")
         || (calls.stream().anyMatch(call -> call.endsWith(".setTtl"))
             && !calls.contains("Ethernet.setDst"));
+  }
+
+  private static boolean tunnelsFrames(Declaration nf) {
+    if (!nf.stages().isEmpty()) {
+      return nf.stages().stream().anyMatch(stage -> tunnelsFrames(stage.nf()));
+    }
+    Set<String> calls = apiCalls(nf.type());
+    return calls.stream().anyMatch(call -> call.startsWith("Packet.encapsulateFrame"))
+        && !calls.contains("Ethernet.setDst");
   }
 
   /** Whether an NF may send a packet on with other addresses or ports than it came with. */

@@ -40,11 +40,15 @@ public final class Fitter {
 
   /** Whether its handler did to an IP packet what no bridge does. */
   boolean wasRouted(PacketBuffer packet) {
-    return packet.hasNextHop
-        || (recall(packet)
-            && !(arrived.ip().ttl() == packet.ip().ttl()
-                && arrived.ip().src().equals(packet.ip().src())
-                && arrived.ip().dst().equals(packet.ip().dst())));
+    if (packet.hasNextHop) {
+      return true;
+    } else if (!recall(packet)) {
+      // A frame that has only now become IP, and is longer for it, has entered a tunnel.
+      return packet.port >= 0 && packet.length > arrived.length;
+    }
+    return !(arrived.ip().ttl() == packet.ip().ttl()
+        && arrived.ip().src().equals(packet.ip().src())
+        && arrived.ip().dst().equals(packet.ip().dst()));
   }
 
   /**

@@ -113,7 +113,10 @@ public final class DeviceOptions {
     Addresses own = addresses(new PortNames(plan.ports()));
     long predecessor = takeOver == null ? 0 : takeOver.predecessor();
     Checkup.require(names, predecessor);
-    Routing.warning(plan.program().declaration(), withNoAddress(plan.ports(), names, own))
+    Routing.warning(
+            plan.program().declaration(),
+            plan.ports().size(),
+            withNoAddress(plan.ports(), names, own))
         .ifPresent(warnings);
     if (warmUp > 0) {
       WarmUp.run(

@@ -291,6 +291,40 @@ public final class PacketBuffer extends IpHeader implements Packet {
   }
 
   @Override
+  public void encapsulateInUdp(
+      IpAddress src, int srcPort, IpAddress dst, int dstPort, int headerBytes) {
+    encapsulate(src, dst, Ip.UDP, Overlays.withUdpHeader(srcPort, dstPort, headerBytes));
+    Overlays.writeUdp(this, srcPort, dstPort);
+  }
+
+  @Override
+  public boolean decapsulateFromUdp(int headerBytes) {
+    return Overlays.unwrapFromUdp(this, headerBytes);
+  }
+
+  @Override
+  public void encapsulateFrame(IpAddress src, IpAddress dst, int protocol, int headerBytes) {
+    Overlays.wrapFrame(this, src, dst, protocol, headerBytes);
+  }
+
+  @Override
+  public void encapsulateFrameInUdp(
+      IpAddress src, int srcPort, IpAddress dst, int dstPort, int headerBytes) {
+    encapsulateFrame(src, dst, Ip.UDP, Overlays.withUdpHeader(srcPort, dstPort, headerBytes));
+    Overlays.writeUdp(this, srcPort, dstPort);
+  }
+
+  @Override
+  public boolean decapsulateFrame(int headerBytes) {
+    return Overlays.unwrapFrame(this, headerBytes);
+  }
+
+  @Override
+  public int flowHash() {
+    return (int) (FlowHash.of(this, FRAGMENT) >>> 16) & Integer.MAX_VALUE;
+  }
+
+  @Override
   public ByteView bytes() {
     return wholeFrame;
   }

@@ -23,7 +23,7 @@ final class Tunnels {
   /** For a plain frame the first two are constants, and the JIT makes a short way of this. */
   private static void inIpv4(
       PacketBuffer frame, int l3, boolean ipv4, int src, int dst, int protocol, int headerBytes) {
-    int first = 0x4500 | (ipv4 ? frame.uint8(l3 + 1) : frame.ip().trafficClass());
+    int trafficClass = ipv4 ? frame.uint8(l3 + 1) : frame.ip().trafficClass();
     int flags = ipv4 ? frame.uint16(l3 + Ipv4Header.FRAGMENTATION) & DONT_FRAGMENT : DONT_FRAGMENT;
     // Outer datagrams from different inner sources should not share an identification.
     int id =
@@ -33,16 +33,7 @@ final class Tunnels {
                 frame.uint16(l3 + Ipv4Header.IDENTIFICATION)
                     + frame.uint16(l3 + Ipv4Header.CHECKSUM));
     int total = makeRoom(frame, l3, Ipv4Header.BYTES, protocol, headerBytes, Ethernet.TYPE_IPV4);
-    int ttlAndProtocol = TTL << 8 | protocol;
-    int sum =
-        first + total + id + flags + ttlAndProtocol + Checksums.halves(src) + Checksums.halves(dst);
-    long header = frame.address + l3;
-    Memory.putLongBigEndian(
-        header, (long) (first << 16 | total) << 32 | Integer.toUnsignedLong(id << 16 | flags));
-    Memory.putIntBigEndian(
-        header + Ipv4Header.TTL, ttlAndProtocol << 16 | (Checksums.fold(sum) ^ 0xFFFF));
-    Memory.putLongBigEndian(
-        header + Ipv4Header.SRC, (long) src << 32 | Integer.toUnsignedLong(dst));
+    writeIpv4(frame.address + l3, trafficClass, total, id, flags, protocol, src, dst);
     if (Parser.isOpaque(protocol)) {
       // What the parser would find, without its work.
       frame.kind = ParsedFrame.IPV4;
@@ -54,6 +45,20 @@ final class Tunnels {
     } else {
       frame.parse();
     }
+  }
+
+  static void writeIpv4(
+      long header, int trafficClass, int total, int id, int flags, int protocol, int src, int dst) {
+    int first = 0x4500 | trafficClass;
+    int ttlAndProtocol = TTL << 8 | protocol;
+    int sum =
+        first + total + id + flags + ttlAndProtocol + Checksums.halves(src) + Checksums.halves(dst);
+    Memory.putLongBigEndian(
+        header, (long) (first << 16 | total) << 32 | Integer.toUnsignedLong(id << 16 | flags));
+    Memory.putIntBigEndian(
+        header + Ipv4Header.TTL, ttlAndProtocol << 16 | (Checksums.fold(sum) ^ 0xFFFF));
+    Memory.putLongBigEndian(
+        header + Ipv4Header.SRC, (long) src << 32 | Integer.toUnsignedLong(dst));
   }
 
   /** Leaves the addresses 0. */

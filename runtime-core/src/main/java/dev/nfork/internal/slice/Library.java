@@ -42,7 +42,18 @@ final class Library {
 
   /** After these the packet's headers are other ones. */
   private static final Set<String> MOVERS =
-      Set.of("encapsulate", "decapsulate", "growFront", "shrinkFront", "pushVlan", "popVlan");
+      Set.of(
+          "encapsulate",
+          "encapsulateInUdp",
+          "encapsulateFrame",
+          "encapsulateFrameInUdp",
+          "decapsulate",
+          "decapsulateFromUdp",
+          "decapsulateFrame",
+          "growFront",
+          "shrinkFront",
+          "pushVlan",
+          "popVlan");
 
   private Library() {}
 

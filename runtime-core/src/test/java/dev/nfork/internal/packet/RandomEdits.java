@@ -34,7 +34,7 @@ final class RandomEdits {
 
   /** Any edit, which the packet may refuse. */
   void any(Packet packet) {
-    switch (random.nextInt(18)) {
+    switch (random.nextInt(20)) {
       case 10 ->
           packet.encapsulate(
               IpAddress.ipv4(bits(32)),
@@ -47,6 +47,7 @@ final class RandomEdits {
         packet.quote().setSrc(address(packet), bits(16));
         packet.quote().setDst(address(packet), bits(16));
       }
+      case 14, 15 -> overlay(packet);
       case 0 -> packet.growFront(size());
       case 1 -> packet.shrinkFront(size());
       case 2 -> packet.growBack(size());
@@ -58,6 +59,17 @@ final class RandomEdits {
       case 8 -> editRareHeader(packet);
       case 9 -> packet.send(random.nextInt(-1, 5));
       default -> fitting(packet);
+    }
+  }
+
+  private void overlay(Packet packet) {
+    IpAddress end = random.nextBoolean() ? IpAddress.ipv4(bits(32)) : new IpAddress(1, bits(32));
+    switch (random.nextInt(5)) {
+      case 0 -> packet.encapsulateInUdp(end, bits(16), end, bits(16), size());
+      case 1 -> packet.encapsulateFrame(end, end, bits(6), size());
+      case 2 -> packet.encapsulateFrameInUdp(end, bits(16), end, bits(16), size());
+      case 3 -> packet.decapsulateFromUdp(size());
+      default -> packet.decapsulateFrame(size());
     }
   }
 

@@ -3,6 +3,7 @@ package dev.nfork.runtime.link;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nfork.Context;
+import dev.nfork.IpAddress;
 import dev.nfork.Packet;
 import dev.nfork.Prefix;
 import dev.nfork.internal.link.Routing;
@@ -46,8 +47,14 @@ final class RoutingTest {
     }
   }
 
+  static class Overlay {
+    void handle(Packet packet, IpAddress src, IpAddress dst) {
+      packet.encapsulateFrameInUdp(src, 1, dst, 2, 0);
+    }
+  }
+
   private static Optional<String> warning(Class<?> type, String... ports) {
-    return Routing.warning(Declaration.builder(type, "it", "").build(), List.of(ports));
+    return Routing.warning(Declaration.builder(type, "it", "").build(), 2, List.of(ports));
   }
 
   @Test
@@ -56,6 +63,13 @@ final class RoutingTest {
         .contains("it routes", "lan or wan", "--address lan=IP/LEN --address wan=IP/LEN");
     assertThat(warning(Router.class)).isEmpty();
     assertThat(warning(Claimer.class, "wan")).isPresent();
+  }
+
+  @Test
+  void aTunnelOfFramesNeedsAnAddressOnOnePort() {
+    assertThat(warning(Overlay.class, "lan", "wan").orElseThrow())
+        .contains("it puts frames into a tunnel", "--address PORT=IP/LEN");
+    assertThat(warning(Overlay.class, "lan")).isEmpty();
   }
 
   @Test

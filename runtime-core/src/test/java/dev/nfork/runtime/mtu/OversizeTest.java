@@ -235,6 +235,19 @@ final class OversizeTest {
   }
 
   @Test
+  void soDoesATunnelOfFramesWhateverTheyCarry() {
+    try (NfTester nf = start("overlay", 1500)) {
+      assertThat(sent(nf, ipv4(1450, DF))).hasSize(1);
+      refusal(nf, ipv4(1451, DF), 1450);
+      refusal(nf, ipv6(1451), 1450);
+      TestPacket other = TestPacket.ethernet("02:00:00:00:00:01", "02:00:00:00:00:02", 0x88B5);
+      for (TestPacket frame : List.of(ipv4(1500, 0), other.withPayload(noise(1500)))) {
+        assertThat(joined(sent(nf, frame), L3 + 20)).hasSize(16 + 1514).endsWith(frame.bytes());
+      }
+    }
+  }
+
+  @Test
   void theNfsOwnAnswerIsFragmented() {
     try (NfTester nf = start("answer", 1500)) {
       assertThat(joined(sent(nf, ipv4(100, DF)), L3 + 20)).hasSize(1908);

@@ -24,6 +24,7 @@ abstract class Relay {
     TRANSLATE,
     TUNNEL4,
     TUNNEL6,
+    OVERLAY,
     ANSWER,
     FAIL
   }
@@ -49,6 +50,9 @@ abstract class Relay {
           packet.encapsulate(IpAddress.parse("192.0.2.1"), IpAddress.parse("192.0.2.2"), inner, 0);
       case TUNNEL6 ->
           packet.encapsulate(IpAddress.parse("fd00::1"), IpAddress.parse("fd00::2"), inner, 0);
+      case OVERLAY ->
+          packet.encapsulateFrameInUdp(
+              IpAddress.parse("192.0.2.1"), 1, IpAddress.parse("192.0.2.2"), 2, 8);
       case ANSWER -> {
         IpAddress asker = packet.ip().src();
         packet.ip().setSrc(packet.ip().dst());
