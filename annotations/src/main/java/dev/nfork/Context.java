@@ -19,6 +19,15 @@ public interface Context {
   int portCount();
 
   /**
+   * The number of the port with a name, as in a file of routes.
+   *
+   * @throws IllegalArgumentException if there is none, with a message that lists the ports
+   */
+  default int port(String name) {
+    throw new UnsupportedOperationException("port");
+  }
+
+  /**
    * Makes the packet's set live, and keeps its state. For an {@link InitPacketSetHandler}.
    *
    * @return false when the table is full
@@ -105,6 +114,26 @@ public interface Context {
    */
   default void sendWithin(Packet packet, int port, int mtu, IpAddress source) {
     throw new UnsupportedOperationException("sendWithin");
+  }
+
+  /**
+   * Gives a packet the verdict that a router would (RFC 1812, RFC 4443). Call it last.
+   *
+   * <p>It drops what no router may pass: a broken header, a broadcast or multicast, an address that
+   * is link-local or reserved, or a packet for a port's own address. It answers a packet that has
+   * no route, or no time to live, with an ICMP error. Any other leaves for its next hop with its
+   * TTL lowered, and within the MTU as by {@link #sendWithin}. An error quotes the packet as it
+   * arrived, and comes from the address of that port, or else of another, or else from a dummy
+   * address.
+   *
+   * {@snippet :
+   * context.forward(packet, routes.get(packet.ip().dst()));
+   * }
+   *
+   * @param hop null if there is no route
+   */
+  default void forward(Packet packet, @Nullable NextHop hop) {
+    throw new UnsupportedOperationException("forward");
   }
 
   /**

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes one core's ICMP errors, within its rate. A header is one word, with a checksum of 0. */
 public final class IcmpErrors {
+  /** For IPv6 alone. */
+  public static final long BEYOND_SCOPE = 0x0102L << 48;
+
   private final NewPackets newPackets;
   private final Effects effects;
   private final Addresses addresses;
@@ -32,6 +35,10 @@ public final class IcmpErrors {
           case PROHIBITED -> ipv4 ? 0x030D : 0x0101;
         };
     return typeAndCode << 48;
+  }
+
+  public static long noRoute(boolean ipv4) {
+    return (ipv4 ? 0x0300L : 0x0100L) << 48;
   }
 
   public static long tooBig(int mtu, boolean ipv4) {

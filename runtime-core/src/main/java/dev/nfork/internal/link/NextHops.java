@@ -162,10 +162,22 @@ final class NextHops {
       return true;
     }
     if (!packet.hasNextHop && !route(packet, port)) {
-      packet.markDropped("no-route");
+      if (!isErrorOnItsWayBack(packet, port)) {
+        packet.markDropped("no-route");
+      }
       return true;
     }
     return tryAddress(packet, port, nowNanos) || !keep(packet, port, nowNanos);
+  }
+
+  /**
+   * It is addressed to the neighbour that brought its cause, which serves for want of a gateway.
+   */
+  private boolean isErrorOnItsWayBack(PacketBuffer packet, int port) {
+    return packet.isIcmp()
+        && packet.icmp().isError()
+        && packet.ethernet().src() == macs[port]
+        && Groups.isHost(packet.ethernet().dst());
   }
 
   private boolean route(PacketBuffer packet, int port) {

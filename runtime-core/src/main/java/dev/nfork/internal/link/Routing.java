@@ -62,6 +62,7 @@ public final class Routing {
     }
     Set<String> calls = apiCalls(nf.type());
     return calls.contains("Context.claim")
+        || calls.contains("Context.forward")
         || calls.contains("Packet.sendVia")
         || (calls.stream().anyMatch(call -> call.endsWith(".setTtl"))
             && !calls.contains("Ethernet.setDst"));

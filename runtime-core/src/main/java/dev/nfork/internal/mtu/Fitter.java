@@ -82,8 +82,13 @@ public final class Fitter {
     packet.markDropped(TOO_BIG);
   }
 
+  /** The last packet {@linkplain #recall recalled}, as it arrived. */
+  public PacketBuffer arrived() {
+    return arrived;
+  }
+
   /** Returns whether the packet was received, and was IP then. */
-  private boolean recall(PacketBuffer packet) {
+  public boolean recall(PacketBuffer packet) {
     if (packet.port < 0) {
       return false;
     }

@@ -1,10 +1,18 @@
 package dev.nfork.internal.packet;
 
-/**
- * The checks that a host makes before it acts on a message. A forwarder leaves them to the ends.
- */
+/** The checks that a host makes before it acts on a message, and a router before it forwards. */
 public final class Integrity {
   private Integrity() {}
+
+  /** Whether an IP packet is all there, with a right header checksum (RFC 1812, section 5.2.2). */
+  public static boolean isSoundIp(PacketBuffer packet) {
+    if (packet.has(ParsedFrame.PLAIN)) {
+      return Checksums.sum(packet.address + ParsedFrame.PLAIN_L3, Ipv4Header.BYTES) == 0xFFFF;
+    }
+    int l3 = packet.l3Offset;
+    return l3 + packet.totalLength() <= packet.length
+        && (packet.isIpv6() || Checksums.sum(packet.address + l3, packet.l4Offset - l3) == 0xFFFF);
+  }
 
   /** Whether an ICMP message is all there, behind no fragment header, and has right checksums. */
   public static boolean isSoundIcmp(PacketBuffer packet) {

@@ -6,12 +6,14 @@ import dev.nfork.ByteView;
 import dev.nfork.Context;
 import dev.nfork.IcmpError;
 import dev.nfork.IpAddress;
+import dev.nfork.NextHop;
 import dev.nfork.Packet;
 import dev.nfork.Prefix;
 import dev.nfork.internal.effects.Effects;
 import dev.nfork.internal.effects.IcmpErrors;
 import dev.nfork.internal.effects.Message;
 import dev.nfork.internal.effects.NewPackets;
+import dev.nfork.internal.forward.Forwarder;
 import dev.nfork.internal.gcm.Gcm;
 import dev.nfork.internal.mtu.Fitter;
 import dev.nfork.internal.packet.Datagrams;
@@ -43,12 +45,14 @@ final class HandlerContext<S> implements Context {
   private final Transaction transaction;
   private final Effects effects;
   private final NewPackets newPackets;
+  private final List<String> portNames;
   private final int portCount;
   private final Addresses addresses;
   private final boolean hasAddresses;
   private final Mtus mtus;
   private final IcmpErrors errors;
   private final Fitter fitter;
+  private final Forwarder forwarder;
   private final Gcm gcm;
 
   /** Those of the burst. It is made here, since the JIT takes only a final field as a constant. */
@@ -74,13 +78,15 @@ final class HandlerContext<S> implements Context {
     this.transaction = transaction;
     this.effects = effects;
     this.newPackets = newPackets;
-    portCount = wiring.plan.ports().size();
+    portNames = wiring.plan.ports();
+    portCount = portNames.size();
     addresses = wiring.addresses;
     hasAddresses = addresses.ports() != 0;
     mtus = wiring.plan.mtus();
     gcm = new Gcm(wiring.shared.memory());
     this.errors = errors;
     this.fitter = fitter;
+    forwarder = new Forwarder(transaction, fitter, errors, addresses, mtus, portCount);
   }
 
   /** Names the set whose idleness is being handled, or null once that is over. */
@@ -109,6 +115,16 @@ final class HandlerContext<S> implements Context {
   @Override
   public int portCount() {
     return portCount;
+  }
+
+  @Override
+  public int port(String name) {
+    int port = portNames.indexOf(name);
+    if (port < 0) {
+      throw new IllegalArgumentException(
+          "there is no port '" + name + "'; the ports are " + String.join(", ", portNames));
+    }
+    return port;
   }
 
   @Override
@@ -214,6 +230,11 @@ final class HandlerContext<S> implements Context {
     if (length > limit) {
       fitSlowly((PacketBuffer) packet, limit, source);
     }
+  }
+
+  @Override
+  public void forward(Packet packet, @Nullable NextHop hop) {
+    forwarder.forward((PacketBuffer) packet, hop);
   }
 
   private void fitSlowly(PacketBuffer packet, int mtu, IpAddress source) {
