@@ -7,14 +7,18 @@ import org.jspecify.annotations.Nullable;
  * A hash map of fixed capacity that all cores share. Values are changed in place, and one key gives
  * one object throughout a handler. An entry past its timeout is absent.
  *
- * @param <K> a record of primitives, enums, {@link dev.nfork.IpAddress}es and such records
+ * @param <K> a record of primitives, enums, {@link dev.nfork.IpAddress}es, text or bytes with a
+ *     {@link dev.nfork.MaxLength}, and such records
  * @param <V> a {@link dev.nfork.State} class
  */
 public interface SharedMap<K, V> {
   /** The key's value, or null. It does not restart the timeout. */
   @Nullable V get(K key);
 
-  /** The key's value, which is new if the key was absent; or null when the map is full. */
+  /**
+   * The key's value, which is new if the key was absent; or null when the map is full, or the key
+   * is longer than its {@link dev.nfork.MaxLength}.
+   */
   @Nullable V put(K key);
 
   /**
@@ -56,7 +60,7 @@ public interface SharedMap<K, V> {
     /** Moves to the next entry, and says whether there is one. */
     boolean next();
 
-    /** The entry's key. */
+    /** The entry's key. Any text or bytes in it are a copy. */
     K key();
 
     /**

@@ -14,6 +14,7 @@ import dev.nfork.internal.tx.RecordArray;
 import dev.nfork.internal.tx.RecordSet;
 import dev.nfork.state.SharedMap;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
@@ -35,6 +36,7 @@ public abstract class MapHandle<K, V> extends MapKey<V>
   private final IntPredicate hasKey;
   private final IntPredicate seemsToHaveKey;
   private final IntToLongFunction hashOfEntry;
+  private final List<long[]> spareKeys = new ArrayList<>();
 
   /** Whether the NF has ever given a hint. */
   private boolean isHinted;
@@ -78,18 +80,9 @@ public abstract class MapHandle<K, V> extends MapKey<V>
     seemsToHaveKey = index -> seemsAt(records.address(index));
     hasKey = index -> isIn(records.open(index));
     hashOfEntry = index -> hashOf(records.open(index));
-    records.nameKeysWith(this::describeKey);
-    core.addTable(new MapTable<>(core, name, this, buckets, leases, type));
-  }
-
-  /** Outside any transaction, so the words may be torn, and a key's constructor may refuse them. */
-  private String describeKey(int index) {
-    peekFrom(records.address(index));
-    try {
-      return String.valueOf(unpack());
-    } catch (RuntimeException _) {
-      return "entry " + index;
-    }
+    MapTable<V> table = new MapTable<>(core, name, this, buckets, leases, type);
+    records.nameKeysWith(table::nameOf);
+    core.addTable(table);
   }
 
   protected abstract long firstWord(K key);
@@ -98,7 +91,7 @@ public abstract class MapHandle<K, V> extends MapKey<V>
     return 0;
   }
 
-  /** Sets the {@linkplain #setKeyWord words} after the second. */
+  /** Sets the {@linkplain #setKeyWord words} after the second, and any text. It comes first. */
   protected void packRest(K key) {}
 
   protected abstract K unpack();
@@ -330,6 +323,9 @@ public abstract class MapHandle<K, V> extends MapKey<V>
 
   /** Adds the key, which has no live entry. */
   private @Nullable V insert(long hash) {
+    if (!fits()) {
+      return null;
+    }
     int overdue = buckets.search(hash, hasKey);
     if (overdue == Buckets.NONE) {
       int index = leases.pools().takeAny();
@@ -345,10 +341,20 @@ public abstract class MapHandle<K, V> extends MapKey<V>
         return null;
       }
     }
-    // Expiry reuses the packed key, and the user's callback may do anything to the map.
-    K wanted = unpack();
-    expire(records.open(overdue), true);
-    return put(wanted);
+    expireKeepingKey(overdue);
+    return putSlowly(keyWord(0), keyWord(1));
+  }
+
+  /** Expiry reuses the packed key, and the user's callback may do anything to the map. */
+  private void expireKeepingKey(int index) {
+    long[] wanted = spareKeys.isEmpty() ? newCopy() : spareKeys.removeLast();
+    try {
+      copyTo(wanted);
+      expire(records.open(index), true);
+      readFrom(wanted);
+    } finally {
+      spareKeys.add(wanted);
+    }
   }
 
   private void expire(Held<V> entry, boolean callUser) {

@@ -10,8 +10,8 @@ import dev.nfork.internal.tx.RecordSet;
  * so that they need no loop. The map extends this class, which saves a load on each access.
  */
 abstract class MapKey<V> extends QuickReads<V> {
-  private static final int FIRST = Leases.WORDS;
-  private static final int INLINE_WORDS = 2;
+  static final int FIRST = Leases.WORDS;
+  static final int INLINE_WORDS = 2;
 
   private final long firstSecret;
   private final long secondSecret;
@@ -43,6 +43,16 @@ abstract class MapKey<V> extends QuickReads<V> {
     return index == 0 ? word0 : index == 1 ? word1 : rest[index - INLINE_WORDS];
   }
 
+  /** A word after the inline ones. */
+  final long restWord(int index) {
+    return rest[index - INLINE_WORDS];
+  }
+
+  /** Whether an entry can hold the packed key. */
+  boolean fits() {
+    return true;
+  }
+
   /** The header words of an entry. */
   static int entryWords(int keyWords) {
     return FIRST + Math.max(INLINE_WORDS, keyWords);
@@ -59,23 +69,27 @@ abstract class MapKey<V> extends QuickReads<V> {
   }
 
   long hash(long first, long second) {
-    long result = KeyedHash.mix(first ^ firstSecret, second ^ secondSecret);
+    long result = mix(first, second);
     return isWide ? hashRest(result) : result;
+  }
+
+  final long mix(long hash, long word) {
+    return KeyedHash.mix(hash ^ firstSecret, word ^ secondSecret);
   }
 
   /** The hash of an entry's key, which leaves the packed key alone. */
   long hashOf(Held<?> entry) {
     long result = entry.word(FIRST);
     for (int i = 1; i < INLINE_WORDS + rest.length; i++) {
-      result = KeyedHash.mix(result ^ firstSecret, entry.word(FIRST + i) ^ secondSecret);
+      result = mix(result, entry.word(FIRST + i));
     }
     return result;
   }
 
-  private long hashRest(long start) {
+  long hashRest(long start) {
     long result = start;
     for (long word : rest) {
-      result = KeyedHash.mix(result ^ firstSecret, word ^ secondSecret);
+      result = mix(result, word);
     }
     return result;
   }
@@ -91,7 +105,7 @@ abstract class MapKey<V> extends QuickReads<V> {
         && (!isWide || restSeemsAt(address));
   }
 
-  private boolean restSeemsAt(long address) {
+  boolean restSeemsAt(long address) {
     for (int i = 0; i < rest.length; i++) {
       if (wordAt(address, FIRST + INLINE_WORDS + i) != rest[i]) {
         return false;
@@ -129,6 +143,12 @@ abstract class MapKey<V> extends QuickReads<V> {
   static void copy(Held<?> entry, long[] copy) {
     for (int i = 0; i < copy.length; i++) {
       copy[i] = entry.word(FIRST + i);
+    }
+  }
+
+  final void copyTo(long[] copy) {
+    for (int i = 0; i < copy.length; i++) {
+      copy[i] = keyWord(i);
     }
   }
 

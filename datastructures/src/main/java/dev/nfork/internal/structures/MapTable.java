@@ -3,6 +3,7 @@ package dev.nfork.internal.structures;
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.program.Core;
+import dev.nfork.internal.show.KeyText;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.TableShape;
 import dev.nfork.testing.Outcome;
@@ -32,6 +33,17 @@ final class MapTable<V> extends LeaseTable<V> {
   @Override
   public TableShape shape() {
     return shape(TableShape.Kind.MAP, keyBytes, map.keyColumns(), type);
+  }
+
+  /**
+   * What to call an entry in a report. It is read outside any transaction, so it may be torn. A
+   * free one goes by the key that it had last.
+   */
+  String nameOf(int index) {
+    long key = array.addressOfWord(index, Leases.WORDS);
+    boolean isUnused = array.peekWord(index, Leases.DEADLINE) == 0 && Memory.isZero(key, keyBytes);
+    String name = isUnused ? "" : KeyText.nameOf(map.keyColumns(), key);
+    return name.isEmpty() ? "entry " + index : name;
   }
 
   @Override

@@ -45,6 +45,29 @@ final class EclipseTest {
     Programs.of(paths).values().forEach(program -> Verifier.require(program.declaration().type()));
   }
 
+  @Test
+  void bothCompilersFindTheBoundOfAKeyFromALibrary() throws Exception {
+    Javac library = new Javac(folder.resolve("library"));
+    library.compileCleanly(
+        library.source("a.Key", "public record Key(@MaxLength(77) String name) {}"));
+    String nf =
+        """
+        @NetworkFunction(name = "nf") abstract class Nf {
+          @State static class Value {}
+          @AggregateState abstract SharedMap<a.Key, Value> map();
+        }
+        """;
+    Javac javac = new Javac(folder.resolve("javac")).using(library);
+    javac.compileCleanly(javac.source("Nf", nf));
+    Javac eclipse = new Javac(folder.resolve("eclipse")).using(library);
+    var _ = byEclipse(eclipse, nf);
+
+    assertThat(javac.generated().resolve("Nf_NFork.java"))
+        .hasSameTextualContentAs(eclipse.generated().resolve("Nf_NFork.java"))
+        .content()
+        .contains("pack(0, 77,");
+  }
+
   /** Eclipse has its own bytecode for loops, enum switches, patterns and resources. */
   @Test
   void theLauncherJudgesWhatEclipseCompiles() throws Exception {
@@ -72,14 +95,17 @@ final class EclipseTest {
   }
 
   private Class<?> byEclipse(String source) throws Exception {
-    Javac paths = new Javac(Files.createTempDirectory(folder, "eclipse"));
+    return byEclipse(new Javac(Files.createTempDirectory(folder, "eclipse")), source);
+  }
+
+  private static Class<?> byEclipse(Javac paths, String source) throws Exception {
     String[] arguments = {
       "-25",
       "-nowarn",
       "-processor",
       NForkProcessor.class.getName(),
       "-cp",
-      System.getProperty("java.class.path"),
+      paths.classPath(),
       "-d",
       Files.createDirectories(paths.classes()).toString(),
       "-s",

@@ -90,7 +90,7 @@ final class ProfileTest {
                 .hottestKeys()
                 .getFirst()
                 .name())
-        .isEqualTo("Key[id=7]");
+        .isEqualTo("id=7");
   }
 
   @Test

@@ -138,6 +138,20 @@ final class PairTest {
     return counts.getOrDefault(name, 0L);
   }
 
+  @Test
+  void keysOfTextAndBytesReachTheStandby() {
+    Machine active = launch("test-blocklist", Role.ACTIVE, 1, "names=ads.example");
+    Machine standby = launch("test-blocklist", Role.STANDBY, 2);
+    for (String name : List.of("\7example\3com", "\3org")) {
+      String query = "\0".repeat(12) + name + "\0";
+      active.ports.of(0).add(TestPacket.udp("10.0.0.1", 1, "10.0.0.2", 53).withPayload(query));
+      pass(500, active, standby);
+    }
+
+    assertThat(standby.contents().values()).isEqualTo(active.contents().values());
+    assertThat(standby.contents().rows("asked")).isEqualTo(2);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aPromotedStandbyGoesOnWithTheActiveSidesTime(boolean isFirstActive) {

@@ -9,7 +9,8 @@ import java.util.List;
  *
  * @param bit where it starts, counted from the lowest bit of the first byte. No scalar spans two
  *     words, and all else starts on one
- * @param size the bits of a scalar or an address; the capacity of a holder
+ * @param size the bits of a scalar or an address; the capacity of a holder; the most bytes of a
+ *     bounded part
  * @param constants an enum's, which are stored as 1 and up, with 0 for null
  */
 public record Column(String name, Type type, long bit, int size, List<String> constants) {
@@ -32,11 +33,32 @@ public record Column(String name, Type type, long bit, int size, List<String> co
     /** A length of four bytes, and then the bytes. */
     BYTES,
     INTS,
-    LONGS;
+    LONGS,
+    /** A key's {@code String}. This and those below are {@link Bounded}. */
+    TEXT,
+    CASELESS_TEXT,
+    /** A key's {@code ByteView}. */
+    OCTETS,
+    CASELESS_OCTETS;
 
     /** The type that it is, however it is shown. */
     public Type stored() {
-      return this == IPV4 ? INT : this == MAC ? LONG : this;
+      return switch (this) {
+        case IPV4 -> INT;
+        case MAC -> LONG;
+        case CASELESS_TEXT -> TEXT;
+        case CASELESS_OCTETS -> OCTETS;
+        default -> this;
+      };
+    }
+
+    public boolean isBounded() {
+      return stored() == TEXT || stored() == OCTETS;
+    }
+
+    /** Whether A to Z are stored as a to z. */
+    public boolean ignoresCase() {
+      return this == CASELESS_TEXT || this == CASELESS_OCTETS;
     }
 
     public boolean isHolder() {
@@ -55,7 +77,8 @@ public record Column(String name, Type type, long bit, int size, List<String> co
   /** The bits that it takes. */
   public long width() {
     return switch (type) {
-      case BYTES -> Integer.SIZE + (long) size * Byte.SIZE;
+      case BYTES, TEXT, CASELESS_TEXT, OCTETS, CASELESS_OCTETS ->
+          Integer.SIZE + (long) size * Byte.SIZE;
       case INTS -> (long) size * Integer.SIZE;
       case LONGS -> (long) size * Long.SIZE;
       default -> size;

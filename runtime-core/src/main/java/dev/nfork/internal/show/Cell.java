@@ -1,6 +1,7 @@
 package dev.nfork.internal.show;
 
 import dev.nfork.IpAddress;
+import dev.nfork.internal.layout.Bounded;
 import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.tables.Row;
@@ -59,7 +60,11 @@ record Cell(Column column, boolean isKey, int offset) {
               ByteBuffer.allocate(Long.BYTES).putLong(bits(row)).array(),
               Long.BYTES - MAC_BYTES,
               Long.BYTES);
-      case BYTES -> bytes(row);
+      case BYTES, OCTETS, CASELESS_OCTETS -> bytes(row);
+      case TEXT, CASELESS_TEXT -> {
+        byte[] bytes = bytes(row);
+        yield bytes == null ? null : Bounded.decode(bytes);
+      }
       case INTS ->
           IntStream.range(0, column.size())
               .mapToLong(i -> Memory.getInt(start + (long) i * Integer.BYTES))
@@ -78,10 +83,7 @@ record Cell(Column column, boolean isKey, int offset) {
         : new IpAddress(Memory.getLong(start), Memory.getLong(start + Long.BYTES));
   }
 
-  byte[] bytes(long row) {
-    long start = column.start(row + offset);
-    byte[] bytes = new byte[Memory.getInt(start)];
-    Memory.copyToArray(start + Integer.BYTES, bytes, 0, bytes.length);
-    return bytes;
+  byte @Nullable [] bytes(long row) {
+    return Bounded.read(column, row + offset);
   }
 }

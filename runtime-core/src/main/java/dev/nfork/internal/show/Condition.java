@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
@@ -73,6 +74,10 @@ record Condition(String field, String value) {
       case BYTES -> {
         byte[] wanted = value.getBytes(StandardCharsets.UTF_8);
         yield row -> Arrays.equals(cell.bytes(row), wanted);
+      }
+      case TEXT, CASELESS_TEXT, OCTETS, CASELESS_OCTETS -> {
+        Object wanted = KeyText.parse(column.type(), value);
+        yield row -> Objects.deepEquals(cell.value(row), wanted);
       }
       case INTS, LONGS -> throw new IllegalArgumentException("an array cannot be matched");
       case BOOLEAN -> hasBits(cell, SettingType.BOOLEAN.parse(value) ? 1 : 0);

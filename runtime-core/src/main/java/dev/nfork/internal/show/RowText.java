@@ -20,7 +20,7 @@ public final class RowText {
       @Nullable Object value,
       @Nullable Long leftNanos) {
     StringBuilder line = new StringBuilder(table);
-    addFields(key, line.append(key.isEmpty() ? "" : " "));
+    key.forEach((name, part) -> line.append(' ').append(name).append('=').append(KeyText.of(part)));
     if (!(value instanceof Map<?, ?> fields)) {
       add(value, line.append(" -> "));
     } else if (!fields.isEmpty()) {
@@ -59,7 +59,7 @@ public final class RowText {
     }
   }
 
-  private static boolean isWord(String text) {
+  static boolean isWord(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) <= '"' || text.charAt(i) > '~') {
         return false;
@@ -77,13 +77,18 @@ public final class RowText {
   }
 
   private static void addQuoted(String text, StringBuilder line) {
-    line.append('"');
-    for (int i = 0; i < Math.min(text.length(), MAX_CHARS); i++) {
+    line.append(quoted(text.substring(0, Math.min(text.length(), MAX_CHARS))));
+    line.append(text.length() > MAX_CHARS ? "... " + text.length() + " in all" : "");
+  }
+
+  static String quoted(String text) {
+    StringBuilder line = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       boolean isPlain = c >= ' ' && c <= '~' && c != '"' && c != '\\';
       line.append(
           isPlain ? String.valueOf(c) : (c > 0xFF ? "\\u%04x" : "\\x%02x").formatted((int) c));
     }
-    line.append(text.length() > MAX_CHARS ? "\"... " + text.length() + " in all" : "\"");
+    return line.append('"').toString();
   }
 }

@@ -1,10 +1,12 @@
 package dev.nfork.internal.stored;
 
+import dev.nfork.internal.layout.Bounded;
 import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.tables.Row;
 import dev.nfork.internal.tables.TableShape;
 import dev.nfork.internal.text.Quantities;
+import java.util.List;
 import java.util.function.LongPredicate;
 
 /** Rows of one table, in memory. */
@@ -40,20 +42,31 @@ public record Chunk(int table, long firstRow, int rows, int rowBytes) {
 
   /** Tests whether a row could be one of a table's. */
   public static LongPredicate soundRowsOf(TableShape shape) {
-    Column[] texts =
-        shape.value().stream()
-            .filter(column -> column.type() == Column.Type.BYTES)
-            .toArray(Column[]::new);
-    return row -> isSound(row, shape, texts);
+    Column[] ofKey = withLengths(shape.key());
+    Column[] ofValue = withLengths(shape.value());
+    return row ->
+        lengthsFit(ofKey, row + Row.KEY)
+            && lengthsFit(ofValue, row + shape.valueOffset())
+            && isSound(row, shape);
   }
 
-  private static boolean isSound(long row, TableShape shape, Column[] texts) {
-    for (Column text : texts) {
-      if (Integer.compareUnsigned(Memory.getInt(text.start(row + shape.valueOffset())), text.size())
-          > 0) {
+  private static Column[] withLengths(List<Column> columns) {
+    return columns.stream()
+        .filter(column -> column.type() == Column.Type.BYTES || column.type().isBounded())
+        .toArray(Column[]::new);
+  }
+
+  private static boolean lengthsFit(Column[] columns, long base) {
+    for (Column column : columns) {
+      int length = Memory.getInt(column.start(base));
+      if (length > column.size() || length < (column.type().isBounded() ? Bounded.NULL : 0)) {
         return false;
       }
     }
+    return true;
+  }
+
+  private static boolean isSound(long row, TableShape shape) {
     boolean isIndex = Integer.compareUnsigned(Row.index(row), shape.capacity()) < 0;
     boolean isLease =
         Row.deadline(row) > 0

@@ -68,7 +68,10 @@ public record Header(
           column.bit() >= 0
               && column.size() > 0
               && column.bit() <= (long) bytes * Byte.SIZE - column.width());
-      boolean isScalar = !column.type().isHolder() && column.type() != Column.Type.ADDRESS;
+      boolean isScalar =
+          !column.type().isHolder()
+              && !column.type().isBounded()
+              && column.type() != Column.Type.ADDRESS;
       require(
           isScalar
               ? column.bit() % Long.SIZE + column.size() <= Long.SIZE

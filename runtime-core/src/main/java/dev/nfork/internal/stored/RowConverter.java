@@ -1,5 +1,6 @@
 package dev.nfork.internal.stored;
 
+import dev.nfork.internal.layout.Bounded;
 import dev.nfork.internal.layout.Column;
 import dev.nfork.internal.memory.Memory;
 import dev.nfork.internal.memory.OffHeap;
@@ -103,7 +104,8 @@ final class RowConverter {
   }
 
   private static String labelOf(Column column) {
-    return column.type().stored().name().toLowerCase(Locale.ROOT);
+    Column.Type type = column.type().stored();
+    return (type == Column.Type.OCTETS ? Column.Type.BYTES : type).name().toLowerCase(Locale.ROOT);
   }
 
   private static Step stepFor(String name, Column from, Column to) {
@@ -125,6 +127,7 @@ final class RowConverter {
             }
             Memory.copy(from.start(source), to.start(target), bytes);
           };
+      case TEXT, CASELESS_TEXT, OCTETS, CASELESS_OCTETS -> boundedStep(name, from, to);
       case ENUM -> enumStep(name, from, to);
       default -> (source, target) -> to.write(target, from.read(source));
     };
@@ -135,6 +138,25 @@ final class RowConverter {
       throw new IllegalArgumentException(
           name + " holds more than its capacity of " + holder.size() + "; raise that");
     }
+  }
+
+  private static Step boundedStep(String name, Column from, Column to) {
+    return (source, target) -> {
+      int length = Memory.getInt(from.start(source));
+      if (length > to.size()) {
+        throw new IllegalArgumentException(
+            "%s holds %d bytes, more than its @MaxLength of %d; raise that"
+                .formatted(name, length, to.size()));
+      }
+      long start = to.start(target);
+      long end = start + Bounded.LENGTH_BYTES + Math.max(0, length);
+      Memory.copy(from.start(source), start, end - start);
+      for (long word = start; word < end && to.type().ignoresCase(); word += Long.BYTES) {
+        Memory.putLong(word, Bounded.lowerCase(Memory.getLong(word)));
+      }
+      // A length can look like a letter.
+      Memory.putInt(start, length);
+    };
   }
 
   /** Constants match by name too. */

@@ -1,5 +1,7 @@
 package dev.nfork.internal.processor.model;
 
+import dev.nfork.ByteView;
+import dev.nfork.MaxLength;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,11 +13,12 @@ import javax.lang.model.type.TypeMirror;
 
 /**
  * Where a map key's components are in its 64-bit words. The widest is placed first, each in the
- * first word with room, and none spans two words.
+ * first word with room, and none spans two words. Text and bytes follow, in words of their own.
  *
  * @param parts the scalars of the key, depth first in the order of its components
+ * @param bounded its text and bytes, likewise
  */
-public record KeyModel(TypeMirror type, List<Part> parts, int words) {
+public record KeyModel(TypeMirror type, List<Part> parts, List<Bounded> bounded, int words) {
   /**
    * One scalar of a key.
    *
@@ -23,6 +26,21 @@ public record KeyModel(TypeMirror type, List<Part> parts, int words) {
    */
   public record Part(
       List<String> path, TypeMirror type, Scalar scalar, int bits, int word, int shift) {}
+
+  /** A component with a {@link MaxLength}: from its word on, four bytes of length and its bytes. */
+  public record Bounded(
+      List<String> path, boolean isText, int bytes, boolean ignoreCase, int word) {}
+
+  /** Whether a component of this type needs a {@link MaxLength}. */
+  public static boolean needsBound(TypeMirror type) {
+    return Mirrors.is(type, String.class) || Mirrors.is(type, ByteView.class);
+  }
+
+  /** Compilers differ in where they show the annotation of a component from a class file. */
+  public static Optional<MaxLength> boundOf(RecordComponentElement component) {
+    return Optional.ofNullable(component.getAnnotation(MaxLength.class))
+        .or(() -> Optional.ofNullable(Mirrors.fieldOf(component).getAnnotation(MaxLength.class)));
+  }
 
   /** The scalar that a whole key is, when it is a boxed number. */
   public static Optional<Scalar> boxed(TypeMirror type) {
@@ -34,7 +52,8 @@ public record KeyModel(TypeMirror type, List<Part> parts, int words) {
 
   static KeyModel of(TypeMirror type) {
     List<Part> parts = new ArrayList<>();
-    flatten(type, List.of(), parts);
+    List<Bounded> bounded = new ArrayList<>();
+    flatten(type, List.of(), parts, bounded);
     List<Integer> widestFirst =
         IntStream.range(0, parts.size())
             .boxed()
@@ -54,15 +73,28 @@ public record KeyModel(TypeMirror type, List<Part> parts, int words) {
       usedBits[word] += part.bits();
       words = Math.max(words, word + 1);
     }
-    return new KeyModel(type, parts, words);
+    for (int index = 0; index < bounded.size(); index++) {
+      Bounded part = bounded.get(index);
+      bounded.set(
+          index, new Bounded(part.path(), part.isText(), part.bytes(), part.ignoreCase(), words));
+      words += Math.ceilDiv(Integer.BYTES + part.bytes(), Long.BYTES);
+    }
+    return new KeyModel(type, parts, bounded, words);
   }
 
-  private static void flatten(TypeMirror type, List<String> path, List<Part> parts) {
+  private static void flatten(
+      TypeMirror type, List<String> path, List<Part> parts, List<Bounded> bounded) {
     if (Mirrors.is(type, ElementKind.RECORD)) {
       for (RecordComponentElement component : Mirrors.element(type).getRecordComponents()) {
         List<String> longer = new ArrayList<>(path);
         longer.add(Mirrors.name(component));
-        flatten(component.asType(), longer, parts);
+        if (needsBound(component.asType())) {
+          MaxLength bound = boundOf(component).orElseThrow();
+          boolean isText = Mirrors.is(component.asType(), String.class);
+          bounded.add(new Bounded(longer, isText, bound.value(), bound.ignoreCase(), 0));
+        } else {
+          flatten(component.asType(), longer, parts, bounded);
+        }
       }
     } else {
       Scalar scalar = Scalar.of(type).or(() -> boxed(type)).orElseThrow();

@@ -8,6 +8,7 @@ import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.DeclaredType;
@@ -92,6 +93,15 @@ public final class Mirrors {
       }
     }
     return all;
+  }
+
+  /** A component's field, which has a position in the source where the component has none. */
+  public static Element fieldOf(RecordComponentElement component) {
+    return instanceFields(owner(component)).stream()
+        .filter(field -> name(field).equals(name(component)))
+        .map(Element.class::cast)
+        .findFirst()
+        .orElse(component);
   }
 
   /** The instance fields of a class, inherited ones too. */

@@ -1,5 +1,6 @@
 package dev.nfork.internal.processor.validate;
 
+import dev.nfork.MaxLength;
 import dev.nfork.internal.processor.model.KeyModel;
 import dev.nfork.internal.processor.model.Method;
 import dev.nfork.internal.processor.model.Mirrors;
@@ -8,8 +9,8 @@ import dev.nfork.internal.processor.model.Role;
 import dev.nfork.internal.processor.model.Scalar;
 import dev.nfork.state.SharedMap;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
-import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
@@ -17,6 +18,8 @@ import javax.lang.model.type.TypeMirror;
 
 /** A map's key has a fixed number of bits. */
 final class KeyRule implements Rule {
+  private static final int MAX_BYTES = 4096;
+
   @Override
   public void check(NfSource nf, Problems problems) {
     for (Method structure : nf.methods(Role.STRUCTURE)) {
@@ -26,6 +29,11 @@ final class KeyRule implements Rule {
       TypeMirror key = Mirrors.typeArguments(structure.returnType()).getFirst();
       if (Mirrors.is(key, ElementKind.RECORD)) {
         checkRecord(Mirrors.element(key), new HashSet<>(), nf, problems);
+      } else if (KeyModel.needsBound(key)) {
+        problems.error(
+            structure.element(),
+            "%s cannot be a key without a bound; use a record such as Key(@MaxLength(64) %s name)"
+                .formatted(key, Mirrors.name(Mirrors.element(key))));
       } else if (Scalar.of(key).isEmpty() && KeyModel.boxed(key).isEmpty()) {
         problems.error(
             structure.element(),
@@ -47,7 +55,10 @@ final class KeyRule implements Rule {
       String name = Mirrors.name(key) + "." + Mirrors.name(component);
       boolean isRecord = Mirrors.is(type, ElementKind.RECORD);
       if (isRecord && enclosing.contains(Mirrors.element(type))) {
-        problems.error(fieldOf(key, component), name + " makes the key contain itself; remove it");
+        problems.error(
+            Mirrors.fieldOf(component), name + " makes the key contain itself; remove it");
+      } else if (KeyModel.needsBound(type)) {
+        checkBound(component, name, problems);
       } else if (isRecord || Scalar.of(type).isPresent()) {
         Access.checkType(type, nf, problems);
         if (isRecord) {
@@ -55,22 +66,28 @@ final class KeyRule implements Rule {
         }
       } else {
         problems.error(
-            fieldOf(key, component),
+            Mirrors.fieldOf(component),
             name
                 + " is part of a key, so it cannot be of type "
                 + type
-                + "; use a primitive, an enum, an IpAddress or a record of these");
+                + "; use a primitive, an enum, an IpAddress, a String or ByteView with @MaxLength,"
+                + " or a record of these");
       }
     }
     enclosing.remove(key);
   }
 
-  /** A component's field, which has a position in the source where the component has none. */
-  private static Element fieldOf(TypeElement key, RecordComponentElement component) {
-    return Mirrors.instanceFields(key).stream()
-        .filter(field -> Mirrors.name(field).equals(Mirrors.name(component)))
-        .map(Element.class::cast)
-        .findFirst()
-        .orElse(component);
+  private static void checkBound(RecordComponentElement component, String name, Problems problems) {
+    Optional<MaxLength> bound = KeyModel.boundOf(component);
+    if (bound.isEmpty()) {
+      problems.error(
+          Mirrors.fieldOf(component),
+          name + " is part of a key, so it needs a bound in bytes; add one such as @MaxLength(64)");
+    } else if (bound.get().value() < 1 || bound.get().value() > MAX_BYTES) {
+      problems.error(
+          Mirrors.fieldOf(component),
+          "the @MaxLength of %s must be 1 to %d, not %d"
+              .formatted(name, MAX_BYTES, bound.get().value()));
+    }
   }
 }

@@ -38,7 +38,10 @@ public final class MissingTypes {
     return inAnnotations(type)
         || inType(type.getSuperclass())
         || type.getInterfaces().stream().anyMatch(this::inType)
-        || type.getRecordComponents().stream().anyMatch(component -> inType(component.asType()))
+        || type.getRecordComponents().stream()
+            .anyMatch(
+                component ->
+                    inType(component.asType()) || inAnnotations(Mirrors.fieldOf(component)))
         || ElementFilter.methodsIn(type.getEnclosedElements()).stream()
             .filter(method -> !Role.of(method).isEmpty())
             .anyMatch(this::inMethod);

@@ -1,10 +1,12 @@
 package dev.nfork.internal.processor.validate;
 
 import dev.nfork.AddressBits;
+import dev.nfork.MaxLength;
 import dev.nfork.NetworkFunction;
 import dev.nfork.PacketSet;
 import dev.nfork.Reassemble;
 import dev.nfork.Traffic;
+import dev.nfork.internal.processor.model.KeyModel;
 import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.Role;
 import java.lang.annotation.Annotation;
@@ -42,6 +44,14 @@ final class StrayAnnotationRule {
         ElementFilter.fieldsIn(round.getElementsAnnotatedWith(AddressBits.class))) {
       if (!Mirrors.is(field.asType(), int.class) && !Mirrors.is(field.asType(), long.class)) {
         problems.error(field, "@AddressBits is for an int (IPv4) or a long (Ethernet); remove it");
+      }
+    }
+    for (Element field : ElementFilter.fieldsIn(round.getElementsAnnotatedWith(MaxLength.class))) {
+      if (Mirrors.owner(field).getKind() != ElementKind.RECORD
+          || field.getModifiers().contains(Modifier.STATIC)
+          || !KeyModel.needsBound(field.asType())) {
+        problems.error(
+            field, "@MaxLength is for a String or a ByteView in the record of a map's key");
       }
     }
     for (Class<? extends Annotation> annotation :

@@ -9,6 +9,7 @@ import dev.nfork.IntArray;
 import dev.nfork.IpAddress;
 import dev.nfork.LongArray;
 import dev.nfork.internal.processor.model.KeyModel;
+import dev.nfork.internal.processor.model.KeyModel.Bounded;
 import dev.nfork.internal.processor.model.KeyModel.Part;
 import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.Scalar;
@@ -71,11 +72,21 @@ final class ColumnWriter {
 
   static MethodSpec of(KeyModel key) {
     ColumnWriter writer = new ColumnWriter();
-    writer.addKey("", Mirrors.element(key.type()), key.type(), key.parts().iterator());
+    writer.addKey(
+        "",
+        Mirrors.element(key.type()),
+        key.type(),
+        key.parts().iterator(),
+        key.bounded().iterator());
     return writer.method(Modifier.PROTECTED, "keyColumns");
   }
 
-  private void addKey(String path, Element declared, TypeMirror type, Iterator<Part> parts) {
+  private void addKey(
+      String path,
+      Element declared,
+      TypeMirror type,
+      Iterator<Part> parts,
+      Iterator<Bounded> bounded) {
     if (Mirrors.is(type, IpAddress.class)) {
       // Its halves are whole words, and were placed one after the other.
       addAddress(path.isEmpty() ? "address" : path, parts.next().word() * Long.SIZE);
@@ -86,8 +97,13 @@ final class ColumnWriter {
             (path.isEmpty() ? "" : path + ".") + Mirrors.name(component),
             component,
             component.asType(),
-            parts);
+            parts,
+            bounded);
       }
+    } else if (KeyModel.needsBound(type)) {
+      Bounded part = bounded.next();
+      String kind = (part.ignoreCase() ? "CASELESS_" : "") + (part.isText() ? "TEXT" : "OCTETS");
+      add(path, kind, part.word() * Long.SIZE, part.bytes(), List.of());
     } else {
       Part part = parts.next();
       addScalar(

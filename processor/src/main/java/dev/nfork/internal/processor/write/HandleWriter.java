@@ -7,6 +7,7 @@ import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.nfork.Context;
+import dev.nfork.internal.processor.model.KeyModel;
 import dev.nfork.internal.processor.model.Method;
 import dev.nfork.internal.processor.model.Mirrors;
 import dev.nfork.internal.processor.model.NfSource;
@@ -146,7 +147,10 @@ final class HandleWriter {
   }
 
   private TypeName runtimeType() {
-    ClassName handle = RuntimeTypes.handle(structure.kind());
+    ClassName handle =
+        boundedParts().isEmpty()
+            ? RuntimeTypes.handle(structure.kind())
+            : RuntimeTypes.BOUNDED_KEY_MAP;
     TypeName[] arguments =
         Mirrors.typeArguments(structure.accessor().returnType()).stream()
             .map(TypeName::get)
@@ -158,6 +162,11 @@ final class HandleWriter {
     CodeBlock.Builder arguments = CodeBlock.builder().add("core, $S", name());
     structure.key().ifPresent(key -> arguments.add(", $L", key.words()));
     structure.value().ifPresent(value -> arguments.add(", $T.INSTANCE", names.layout(value)));
+    boundedParts().forEach(part -> arguments.add(", $L", part.word()));
     return arguments.build();
+  }
+
+  private List<KeyModel.Bounded> boundedParts() {
+    return structure.key().map(KeyModel::bounded).orElse(List.of());
   }
 }

@@ -4,6 +4,7 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import dev.nfork.internal.processor.model.KeyModel;
+import dev.nfork.internal.processor.model.KeyModel.Bounded;
 import dev.nfork.internal.processor.model.KeyModel.Part;
 import dev.nfork.internal.processor.model.Mirrors;
 import java.util.ArrayList;
@@ -33,18 +34,33 @@ final class KeyWriter {
     if (key.words() > 1) {
       methods.add(returning("secondWord", 1));
     }
-    if (key.words() > 2) {
+    if (key.words() > 2 || !key.bounded().isEmpty()) {
       MethodSpec.Builder rest = takingKey("packRest");
-      for (int word = 2; word < key.words(); word++) {
+      for (int word = 2; word < scalarWords(); word++) {
         rest.addStatement("setKeyWord($L, $L)", word, packed(word));
+      }
+      for (Bounded part : key.bounded()) {
+        rest.addStatement(
+            "pack($L, $L, /* ignoreCase= */ $L, $L)",
+            part.word(),
+            part.bytes(),
+            part.ignoreCase(),
+            valueAt(part.path()));
       }
       methods.add(rest.build());
     }
     return methods;
   }
 
+  private int scalarWords() {
+    return key.bounded().isEmpty() ? key.words() : key.bounded().getFirst().word();
+  }
+
   private MethodSpec returning(String name, int word) {
-    Object bits = key.parts().isEmpty() ? 0 : packed(word);
+    Object bits =
+        word < scalarWords()
+            ? packed(word)
+            : key.words() == 0 ? 0 : CodeBlock.of("keyWord($L)", word);
     return takingKey(name).returns(long.class).addStatement("return $L", bits).build();
   }
 
@@ -59,7 +75,8 @@ final class KeyWriter {
   MethodSpec unpack() {
     return Specs.override(Modifier.PROTECTED, "unpack")
         .returns(TypeName.get(key.type()))
-        .addStatement("return $L", construct(key.type(), key.parts().iterator()))
+        .addStatement(
+            "return $L", construct(key.type(), key.parts().iterator(), key.bounded().iterator()))
         .build();
   }
 
@@ -77,10 +94,7 @@ final class KeyWriter {
 
   /** A part as a {@code long} with no other bits set. All NaNs are one key, as in a record. */
   private CodeBlock encode(Part part) {
-    CodeBlock value =
-        CodeBlock.of(
-            "key$L",
-            part.path().stream().map(step -> "." + step + "()").collect(Collectors.joining()));
+    CodeBlock value = valueAt(part.path());
     return switch (part.scalar()) {
       case BOOLEAN -> CodeBlock.of("($L ? 1L : 0L)", value);
       case BYTE, SHORT, CHAR, INT -> CodeBlock.of("($L & $LL)", value, mask(part));
@@ -91,13 +105,21 @@ final class KeyWriter {
     };
   }
 
-  private CodeBlock construct(TypeMirror type, Iterator<Part> parts) {
-    if (!Mirrors.is(type, ElementKind.RECORD)) {
+  private static CodeBlock valueAt(List<String> path) {
+    return CodeBlock.of(
+        "key$L", path.stream().map(step -> "." + step + "()").collect(Collectors.joining()));
+  }
+
+  private CodeBlock construct(TypeMirror type, Iterator<Part> parts, Iterator<Bounded> bounded) {
+    if (KeyModel.needsBound(type)) {
+      Bounded part = bounded.next();
+      return CodeBlock.of("$N($L)", part.isText() ? "unpackText" : "unpackBytes", part.word());
+    } else if (!Mirrors.is(type, ElementKind.RECORD)) {
       return decode(parts.next());
     }
     List<CodeBlock> components = new ArrayList<>();
     for (RecordComponentElement component : Mirrors.element(type).getRecordComponents()) {
-      components.add(construct(component.asType(), parts));
+      components.add(construct(component.asType(), parts, bounded));
     }
     return CodeBlock.of("new $T($L)", type, CodeBlock.join(components, ",$W"));
   }

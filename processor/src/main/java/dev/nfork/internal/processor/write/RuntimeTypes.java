@@ -15,6 +15,7 @@ final class RuntimeTypes {
   static final ClassName LIVE = of("program", "Live");
   static final ClassName COLUMN = of("layout", "Column");
   static final ClassName LAYOUT = of("layout", "Layout");
+  static final ClassName BOUNDED_KEY_MAP = of("structures", "BoundedKeyMap");
   static final ClassName MEMORY = of("memory", "Memory");
 
   private RuntimeTypes() {}
