@@ -1,13 +1,21 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-  <groupId>dev.nfork</groupId>
+  <!-- The toolchain, the compiler's flags, JUnit and the runnable jar come from there. -->
+  <parent>
+    <groupId>dev.nfork</groupId>
+    <artifactId>nfork-base</artifactId>
+    <version>0.2.0</version>
+    <relativePath>examples/base/pom.xml</relativePath>
+  </parent>
   <artifactId>nfork</artifactId>
   <version>0.2.0</version>
   <packaging>pom</packaging>
+  <name>NFork</name>
   <description>Sequential Java network functions that run on every core.</description>
 
   <modules>
+    <module>examples/base</module>
     <module>annotations</module>
     <module>nic</module>
     <module>profiler-report</module>
@@ -15,21 +23,22 @@
     <module>processor</module>
     <module>runtime-core</module>
     <module>datastructures</module>
+    <module>examples/extension</module>
     <module>examples</module>
     <module>jmh</module>
   </modules>
 
   <properties>
-    <!-- Users' projects inherit from this POM, and there project.version is their own. -->
-    <nfork.version>0.2.0</nfork.version>
-    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
-    <maven.compiler.fork>true</maven.compiler.fork>
+    <!-- The same sources give the same jars, so that an upgrade changes only what has changed. -->
+    <project.build.outputTimestamp>2020-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
-    <maven.compiler.source>25</maven.compiler.source>
-    <maven.compiler.target>25</maven.compiler.target>
-    <errorprone.version>2.53.0</errorprone.version>
-    <errorprone.options>-XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.options>
+    <!-- Tags that would only repeat a name are left out. -->
+    <doclint>all,-missing</doclint>
+    <maven.javadoc.failOnWarnings>true</maven.javadoc.failOnWarnings>
+    <!-- A published module with no public package sets this to package. -->
+    <internal.javadoc.phase>none</internal.javadoc.phase>
+    <internal.javadoc.folder>${project.basedir}/../examples/src/main/bundle/javadoc</internal.javadoc.folder>
     <errorprone.strict>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.nfork -XepOpt:NullAway:JSpecifyMode=true</errorprone.strict>
     <errorprone.main>${errorprone.strict}</errorprone.main>
     <errorprone.examples>${errorprone.strict}</errorprone.examples>
@@ -38,92 +47,37 @@
     <errorprone.testWithNfs>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.nfork -Xep:HandlerAllocation:OFF</errorprone.testWithNfs>
     <!-- Holds the listener that names skipped tests, for every module. -->
     <test.listeners>${project.basedir}/../annotations/target/test-classes</test.listeners>
-    <!-- What the manifest of an NF jar grants, for JVMs that do not start from one. -->
-    <jvm.access>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --add-opens java.base/jdk.internal.vm=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</jvm.access>
   </properties>
-
-  <dependencies>
-    <dependency>
-      <groupId>org.jspecify</groupId>
-      <artifactId>jspecify</artifactId>
-      <version>1.0.1</version>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <version>5.14.5</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.platform</groupId>
-      <artifactId>junit-platform-launcher</artifactId>
-      <version>1.14.5</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.assertj</groupId>
-      <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
 
   <build>
     <directory>${project.basedir}/${build.folder}</directory>
     <outputDirectory>${project.build.directory}/classes</outputDirectory>
     <pluginManagement>
       <plugins>
-        <!-- Makes the runnable jar of a module with NFs. The module's plain jar stays its artifact. -->
+        <!-- For the modules with public packages. -->
         <plugin>
-          <artifactId>maven-shade-plugin</artifactId>
-          <version>3.6.2</version>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <excludePackageNames>dev.nfork.internal:dev.nfork.internal.*</excludePackageNames>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+            <use>false</use>
+            <!-- By default a copyright notice. -->
+            <bottom>NFork ${project.version}</bottom>
+            <additionalOptions>
+              <option>--no-fonts</option>
+            </additionalOptions>
+            <additionalJOptions>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+              <option>-J-XX:+UseSerialGC</option>
+            </additionalJOptions>
+          </configuration>
           <executions>
             <execution>
-              <phase>package</phase>
               <goals>
-                <goal>shade</goal>
+                <goal>jar</goal>
               </goals>
-              <configuration>
-                <outputFile>${project.build.directory}/${project.artifactId}.jar</outputFile>
-                <createDependencyReducedPom>false</createDependencyReducedPom>
-                <filters>
-                  <filter>
-                    <artifact>*:*</artifact>
-                    <excludes>
-                      <exclude>**/module-info.class</exclude>
-                      <exclude>META-INF/MANIFEST.MF</exclude>
-                      <exclude>META-INF/*.SF</exclude>
-                      <exclude>META-INF/*.DSA</exclude>
-                      <exclude>META-INF/*.EC</exclude>
-                      <exclude>META-INF/*.RSA</exclude>
-                    </excludes>
-                  </filter>
-                  <!-- A jar needs the walk, and not the checks that run inside the compiler. -->
-                  <filter>
-                    <artifact>dev.nfork:nfork-errorprone-checks</artifact>
-                    <excludes>
-                      <exclude>dev/nfork/internal/checks/**</exclude>
-                      <exclude>META-INF/services/**</exclude>
-                    </excludes>
-                  </filter>
-                </filters>
-                <transformers>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                    <resource>META-INF/LICENSE</resource>
-                  </transformer>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                    <resource>META-INF/NOTICE</resource>
-                  </transformer>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                    <mainClass>dev.nfork.internal.boot.Boot</mainClass>
-                    <manifestEntries>
-                      <Add-Opens>java.base/jdk.internal.misc java.base/jdk.internal.vm</Add-Opens>
-                      <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
-                    </manifestEntries>
-                  </transformer>
-                </transformers>
-              </configuration>
             </execution>
           </executions>
         </plugin>
@@ -131,48 +85,8 @@
     </pluginManagement>
     <plugins>
       <plugin>
-        <artifactId>maven-toolchains-plugin</artifactId>
-        <version>3.3.0</version>
-        <executions>
-          <execution>
-            <phase>initialize</phase>
-            <goals>
-              <goal>select-jdk-toolchain</goal>
-            </goals>
-            <configuration>
-              <version>[25,)</version>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-resources-plugin</artifactId>
-        <version>3.5.0</version>
-      </plugin>
-      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
-        <version>3.16.0</version>
         <configuration>
-          <compilerArgs>
-            <!-- Maven lists folders that may not exist, most annotations have no processor, an NF may
-                 call its accessors from its initialisers, and
-                 native calls are restricted methods. -->
-            <arg>-Xlint:all,-path,-processing,-restricted,-serial,-this-escape</arg>
-            <arg>-XDcompilePolicy=simple</arg>
-            <arg>--should-stop=ifError=FLOW</arg>
-            <arg>-J-XX:TieredStopAtLevel=1</arg>
-            <arg>-J-XX:+UseSerialGC</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.model=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.processing=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED</arg>
-            <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED</arg>
-            <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
-            <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
-          </compilerArgs>
           <annotationProcessorPaths>
             <path>
               <groupId>com.google.errorprone</groupId>
@@ -186,98 +100,48 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <compilerArgs combine.children="append">
-                <arg>${errorprone.main}</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-          <execution>
-            <id>default-testCompile</id>
-            <configuration>
-              <compilerArgs combine.children="append">
-                <arg>${errorprone.test}</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <version>3.6.1</version>
         <configuration>
-          <forkCount>2</forkCount>
-          <argLine>${jvm.access}</argLine>
           <additionalClasspathElements>${test.listeners}</additionalClasspathElements>
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <configuration>
+          <excludeResources>true</excludeResources>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
-        <version>3.5.1</version>
+        <executions>
+          <!-- Central wants Javadoc with every jar. This is a page that says where the API is. -->
+          <execution>
+            <id>internal-javadoc</id>
+            <phase>${internal.javadoc.phase}</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>javadoc</classifier>
+              <classesDirectory>${internal.javadoc.folder}</classesDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <!-- When no JDK 25 is to be found, the toolchains plugin asks for a toolchains.xml. This looks
-         at the same JDKs first, and says what is really missing. -->
-    <profile>
-      <id>nfork-older-jdk</id>
-      <activation>
-        <jdk>(,25)</jdk>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-toolchains-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>list-jdks</id>
-                <phase>validate</phase>
-                <goals>
-                  <goal>generate-jdk-toolchains-xml</goal>
-                </goals>
-                <configuration>
-                  <file>${maven.multiModuleProjectDirectory}/target/jdks/${project.artifactId}.xml</file>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-enforcer-plugin</artifactId>
-            <version>3.6.3</version>
-            <executions>
-              <execution>
-                <id>require-jdk-25</id>
-                <goals>
-                  <goal>enforce</goal>
-                </goals>
-                <configuration>
-                  <rules>
-                    <evaluateBeanshell>
-                      <condition><![CDATA[
-                        boolean listsJdk25(String folderProperty, String name) {
-                          File file = new File(System.getProperty(folderProperty), name);
-                          return file.isFile()
-                              && new String(java.nio.file.Files.readAllBytes(file.toPath()))
-                                  .matches("(?s).*<version>\\s*(2[5-9]|[3-9][0-9]).*");
-                        }
-                        listsJdk25("maven.multiModuleProjectDirectory", "target/jdks/${project.artifactId}.xml")
-                            || listsJdk25("user.home", ".m2/toolchains.xml");
-                      ]]></condition>
-                      <message>NFork needs JDK 25 or newer: install one, or set JAVA_HOME to the one that you have.</message>
-                    </evaluateBeanshell>
-                  </rules>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <!-- The build that the nfork script runs: no tests, and no checks but those for handler code.
          It has its own folders, so that a full build never takes its classes as checked. -->
     <profile>
@@ -286,10 +150,45 @@
         <build.folder>target/quick</build.folder>
         <maven.test.skip>true</maven.test.skip>
         <maven.compiler.fork>false</maven.compiler.fork>
+        <doclint>none</doclint>
+        <maven.javadoc.failOnWarnings>false</maven.javadoc.failOnWarnings>
         <!-- The argument cannot be empty, so it repeats a default. -->
         <errorprone.main>-implicit:class</errorprone.main>
         <errorprone.examples>-Xplugin:ErrorProne ${errorprone.options} -XepDisableAllChecks</errorprone.examples>
       </properties>
+    </profile>
+    <!-- Stages a signed bundle for Maven Central in examples/target/central, and uploads nothing.
+         NFork has no home page, public repository, licence or named developer, so these have no defaults. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.3</version>
+            <executions>
+              <execution>
+                <id>require-metadata</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireProperty><property>publish.url</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.license.name</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.license.url</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.developer.name</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.developer.email</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.scm.url</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.scm.connection</property><regex>.*\S.*</regex></requireProperty>
+                    <requireProperty><property>publish.key</property><regex>.*\S.*</regex></requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

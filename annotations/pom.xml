@@ -7,5 +7,14 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-annotations</artifactId>
+  <name>NFork annotations</name>
   <description>What handler code sees.</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

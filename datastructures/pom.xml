@@ -7,9 +7,11 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-datastructures</artifactId>
+  <name>NFork structures</name>
   <description>The built-in structures for aggregate state.</description>
 
   <properties>
+    <internal.javadoc.phase>package</internal.javadoc.phase>
     <errorprone.test>${errorprone.testWithNfs}</errorprone.test>
   </properties>
 

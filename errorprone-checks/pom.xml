@@ -7,7 +7,12 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-errorprone-checks</artifactId>
+  <name>NFork checks</name>
   <description>The rules for handler code: a walk over bytecode, and the Error Prone checks that run it.</description>
+
+  <properties>
+    <internal.javadoc.phase>package</internal.javadoc.phase>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -7,9 +7,13 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-examples</artifactId>
+  <name>NFork examples</name>
   <description>The shipped network functions.</description>
 
   <properties>
+    <!-- Not published. -->
+    <maven.source.skip>true</maven.source.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <errorprone.test>${errorprone.testWithNfs}</errorprone.test>
     <!-- NFs are checked in every build, the quick one too. -->
     <errorprone.main>${errorprone.examples}</errorprone.main>
@@ -29,10 +33,25 @@
       <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- For the order too: the jar carries it. -->
+    <dependency>
+      <groupId>dev.nfork</groupId>
+      <artifactId>nfork-extension</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Runs stage.xml. The version is the antrun plugin's. -->
+    <dependency>
+      <groupId>org.apache.ant</groupId>
+      <artifactId>ant</artifactId>
+      <version>1.10.12</version>
       <scope>test</scope>
     </dependency>
     <!-- Without it, ArchUnit's logging warns that it has nowhere to go. -->
@@ -87,61 +106,21 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The `new` command installs our artifacts from the jar, so it needs no checkout. -->
+      <!-- `new` and `upgrade` take our artifacts from the jar, so they need no checkout. -->
       <plugin>
-        <artifactId>maven-resources-plugin</artifactId>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
         <executions>
           <execution>
-            <id>bundle-artifacts</id>
+            <id>bundle</id>
             <phase>prepare-package</phase>
             <goals>
-              <goal>copy-resources</goal>
+              <goal>run</goal>
             </goals>
             <configuration>
-              <outputDirectory>${project.build.outputDirectory}/META-INF/nfork/bundle</outputDirectory>
-              <overwrite>true</overwrite>
-              <propertiesEncoding>UTF-8</propertiesEncoding>
-              <resources>
-                <resource>
-                  <directory>${project.basedir}/..</directory>
-                  <includes>
-                    <include>pom.xml</include>
-                    <include>examples/*/pom.xml</include>
-                    <include>*/pom.xml</include>
-                    <include>*/${build.folder}/nfork-*-${project.version}.jar</include>
-                  </includes>
-                  <excludes>
-                    <exclude>examples/pom.xml</exclude>
-                    <exclude>examples/target/**</exclude>
-                    <exclude>jmh/**</exclude>
-                  </excludes>
-                </resource>
-                <resource>
-                  <directory>src/main/bundle</directory>
-                  <filtering>true</filtering>
-                </resource>
-              </resources>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>library</id>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>jar</goal>
-            </goals>
-            <configuration>
-              <classifier>nfs</classifier>
-              <outputDirectory>${project.build.outputDirectory}/META-INF/nfork/bundle/examples/nfs</outputDirectory>
-              <includes>
-                <include>dev/nfork/examples/**</include>
-                <include>META-INF/nfork/sources/**</include>
-                <include>META-INF/services/*.Program</include>
-              </includes>
+              <target>
+                <ant antfile="src/main/bundle/bundle.xml"/>
+              </target>
             </configuration>
           </execution>
         </executions>
@@ -173,4 +152,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>stage</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <ant antfile="src/main/bundle/stage.xml"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

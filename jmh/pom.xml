@@ -7,9 +7,13 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-jmh</artifactId>
+  <name>NFork benchmarks</name>
   <description>Benchmarks, baselines and stress tests.</description>
 
   <properties>
+    <!-- Not published. -->
+    <maven.source.skip>true</maven.source.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
     <jcstress.version>0.16</jcstress.version>
   </properties>

@@ -7,7 +7,12 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-nic</artifactId>
+  <name>NFork ports</name>
   <description>Ports and queues: DPDK, capture files and generated traffic.</description>
+
+  <properties>
+    <internal.javadoc.phase>package</internal.javadoc.phase>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -25,7 +30,7 @@
       <artifactId>aircompressor</artifactId>
       <version>2.0.3</version>
     </dependency>
-  <dependency>
+    <dependency>
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
       <version>2.2.2</version>

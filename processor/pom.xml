@@ -7,9 +7,11 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-processor</artifactId>
+  <name>NFork annotation processor</name>
   <description>The annotation processor.</description>
 
   <properties>
+    <internal.javadoc.phase>package</internal.javadoc.phase>
     <auto-service.version>1.1.1</auto-service.version>
   </properties>
 

@@ -7,7 +7,12 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-profiler-report</artifactId>
+  <name>NFork reports</name>
   <description>What a run reports, as data, text and JSON.</description>
+
+  <properties>
+    <internal.javadoc.phase>package</internal.javadoc.phase>
+  </properties>
 
   <dependencies>
     <dependency>

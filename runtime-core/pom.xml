@@ -7,6 +7,7 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>nfork-runtime-core</artifactId>
+  <name>NFork runtime</name>
   <description>Transactions, packets, packet sets, workers, the launcher and the test kit.</description>
 
   <properties>
@@ -134,6 +135,9 @@
             <nfork.version>${nfork.version}</nfork.version>
           </systemPropertyVariables>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

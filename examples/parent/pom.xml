@@ -1,22 +1,19 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-  <!-- The toolchain, the compiler's flags, JUnit and the jar's manifest come from the root. -->
+  <!-- The toolchain, the compiler's flags, JUnit and the jar's manifest come from there. -->
   <parent>
     <groupId>dev.nfork</groupId>
-    <artifactId>nfork</artifactId>
+    <artifactId>nfork-base</artifactId>
     <version>0.2.0</version>
-    <relativePath>../../pom.xml</relativePath>
+    <relativePath>../base/pom.xml</relativePath>
   </parent>
   <artifactId>nfork-parent</artifactId>
   <packaging>pom</packaging>
+  <name>NFork parent</name>
   <description>The parent of a project with network functions: mvn package gives target/ARTIFACT.jar.</description>
 
   <properties>
-    <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
-    <errorprone.main>-Xplugin:ErrorProne ${errorprone.options}</errorprone.main>
-    <errorprone.test>${errorprone.main}</errorprone.test>
-    <test.listeners/>
     <!-- Name a folder that does not exist, to keep the source out of the jar. -->
     <nfork.sources>src/main/java</nfork.sources>
   </properties>
@@ -54,7 +51,7 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <annotationProcessorPaths combine.self="override">
+          <annotationProcessorPaths>
             <path>
               <groupId>com.google.errorprone</groupId>
               <artifactId>error_prone_core</artifactId>
@@ -85,4 +82,45 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- For a project that carries NFork, as `nfork new` and `nfork upgrade` leave it. -->
+    <profile>
+      <id>nfork-carried</id>
+      <activation>
+        <file>
+          <exists>.nfork/extension.jar</exists>
+        </file>
+      </activation>
+      <!-- For IDEs that do not run the extension. -->
+      <repositories>
+        <repository>
+          <id>nfork-carried</id>
+          <url>${project.baseUri}.nfork/repository</url>
+          <snapshots>
+            <enabled>false</enabled>
+          </snapshots>
+        </repository>
+      </repositories>
+      <build>
+        <plugins>
+          <!-- Installs the carried jars before Maven resolves any. A dependency of a plugin is the
+               only extension that can be named by a path; which plugin does not matter. -->
+          <plugin>
+            <artifactId>maven-toolchains-plugin</artifactId>
+            <extensions>true</extensions>
+            <dependencies>
+              <dependency>
+                <groupId>dev.nfork</groupId>
+                <artifactId>nfork-extension</artifactId>
+                <version>${nfork.version}</version>
+                <scope>system</scope>
+                <systemPath>${project.basedir}/.nfork/extension.jar</systemPath>
+              </dependency>
+            </dependencies>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -3,64 +3,52 @@ package dev.nfork.internal.starter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Properties;
+import java.util.TreeMap;
 
-/** The POMs and jars that a user's project needs, which the build packs into the examples jar. */
-final class Bundle {
+/**
+ * NFork's POMs and jars, which {@code src/main/bundle/bundle.xml} packs into the examples jar.
+ *
+ * @param files the contents of each file, by its path in a Maven repository
+ */
+record Bundle(String version, Map<String, byte[]> files) {
   private static final String ROOT = "/META-INF/nfork/bundle/";
-  private static final List<String> MODULES =
-      List.of(
-          "annotations",
-          "nic",
-          "profiler-report",
-          "runtime-core",
-          "datastructures",
-          "processor",
-          "errorprone-checks");
 
-  private final Properties properties = new Properties();
-
-  Bundle() throws IOException {
-    properties.load(new ByteArrayInputStream(read("bundle.properties")));
-  }
-
-  String version() {
-    return properties.getProperty("version");
-  }
-
-  /** The contents of each file, by its path in a Maven repository. */
-  Map<String, byte[]> files() throws IOException {
-    Map<String, byte[]> files = new LinkedHashMap<>();
-    files.put(repositoryPath("nfork", "pom"), read("pom.xml"));
-    files.put(repositoryPath("nfork-parent", "pom"), read("examples/parent/pom.xml"));
-    files.put(repositoryPath("nfork-nfs", "pom"), read("examples/nfs/pom.xml"));
-    files.put(
-        repositoryPath("nfork-nfs", "jar"),
-        read("examples/nfs/nfork-examples-" + version() + "-nfs.jar"));
-    String buildFolder = properties.getProperty("buildFolder");
-    for (String module : MODULES) {
-      String artifact = "nfork-" + module;
-      files.put(repositoryPath(artifact, "pom"), read(module + "/pom.xml"));
-      files.put(
-          repositoryPath(artifact, "jar"),
-          read("%s/%s/%s-%s.jar".formatted(module, buildFolder, artifact, version())));
+  static Bundle ofThisJar() {
+    try {
+      Properties index = new Properties();
+      index.load(new ByteArrayInputStream(read("bundle.properties")));
+      Map<String, byte[]> files = new TreeMap<>();
+      for (String path : index.getProperty("files").split(" ", -1)) {
+        files.put(path, read(path));
+      }
+      return new Bundle(index.getProperty("version"), files);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return files;
   }
 
-  private String repositoryPath(String artifact, String extension) {
-    return "dev/nfork/%1$s/%2$s/%1$s-%2$s.%3$s".formatted(artifact, version(), extension);
+  byte[] file(String artifact, String extension) {
+    String path = "dev/nfork/%1$s/%2$s/%1$s-%2$s.%3$s".formatted(artifact, version, extension);
+    byte[] content = files.get(path);
+    if (content == null) {
+      throw missing(path);
+    }
+    return content;
   }
 
   private static byte[] read(String name) throws IOException {
     try (InputStream in = Bundle.class.getResourceAsStream(ROOT + name)) {
       if (in == null) {
-        throw new IllegalStateException("This jar was built without " + ROOT + name);
+        throw missing(name);
       }
       return in.readAllBytes();
     }
+  }
+
+  private static IllegalStateException missing(String name) {
+    return new IllegalStateException("This jar was built without " + ROOT + name);
   }
 }

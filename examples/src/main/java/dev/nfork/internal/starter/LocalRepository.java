@@ -5,11 +5,8 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,30 +34,6 @@ record LocalRepository(Path folder) {
             .or(() -> installationSettings(environment).flatMap(LocalRepository::setting))
             .map(text -> Path.of(expand(text, environment, home)))
             .orElse(home.resolve(".m2/repository")));
-  }
-
-  /**
-   * Writes the files that are missing or differ, and tells whether there were any. Each is renamed
-   * into place, because a build may be reading the old one.
-   */
-  boolean install(Map<String, byte[]> files) throws IOException {
-    boolean changed = false;
-    for (Map.Entry<String, byte[]> file : files.entrySet()) {
-      Path target = folder.resolve(file.getKey());
-      if (Files.exists(target) && Arrays.equals(Files.readAllBytes(target), file.getValue())) {
-        continue;
-      }
-      Files.createDirectories(target.getParent());
-      Path partial = target.resolveSibling(UUID.randomUUID() + ".part");
-      try {
-        Files.write(partial, file.getValue());
-        Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
-      }
-      changed = true;
-    }
-    return changed;
   }
 
   /** The value of the last {@code -Dname=value}. */

@@ -1,15 +1,12 @@
 package dev.nfork.internal.starter;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.nfork.internal.text.UsageException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The files of a new project. */
@@ -33,26 +30,26 @@ record Starter(Path folder, ProjectName name) {
     return folder.resolve("src/main/java/com/example/" + name.className() + ".java");
   }
 
-  void write(String version) throws IOException {
-    write("pom", folder.resolve("pom.xml"), version);
-    write("gitignore", folder.resolve(".gitignore"), version);
-    write("nf", source(), version);
+  void write(Bundle bundle) throws IOException {
+    Map<String, String> values =
+        Map.of(
+            "name", name.id(),
+            "class", name.className(),
+            "version", bundle.version(),
+            "parent", CarriedCopy.PARENT);
+    write("pom", folder.resolve("pom.xml"), values);
+    write("gitignore", folder.resolve(".gitignore"), values);
+    write("nf", source(), values);
     write(
         "test",
         folder.resolve("src/test/java/com/example/" + name.className() + "Test.java"),
-        version);
+        values);
+    new CarriedCopy(folder, bundle).write();
   }
 
-  private void write(String template, Path file, String version) throws IOException {
-    try (InputStream in =
-        requireNonNull(Starter.class.getResourceAsStream(template + ".template"), template)) {
-      String text =
-          new String(in.readAllBytes(), UTF_8)
-              .replace("{{name}}", name.id())
-              .replace("{{class}}", name.className())
-              .replace("{{version}}", version);
-      Files.createDirectories(file.toAbsolutePath().getParent());
-      Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
-    }
+  private static void write(String template, Path file, Map<String, String> values)
+      throws IOException {
+    Files.createDirectories(file.toAbsolutePath().getParent());
+    Files.write(file, Templates.fill(template, values), StandardOpenOption.CREATE_NEW);
   }
 }

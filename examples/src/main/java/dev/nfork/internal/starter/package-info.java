@@ -1,4 +1,4 @@
-/** The {@code new} command: a standalone project, and the artifacts that it builds against. */
+/** The commands {@code new} and {@code upgrade}: a project, and the NFork that it builds with. */
 @NullMarked
 package dev.nfork.internal.starter;
 

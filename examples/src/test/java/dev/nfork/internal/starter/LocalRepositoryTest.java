@@ -45,16 +45,6 @@ class LocalRepositoryTest {
     }
   }
 
-  @Test
-  void installsOnlyWhatIsMissingOrDiffers() throws IOException {
-    LocalRepository repository = new LocalRepository(home);
-    assertThat(repository.install(Map.of("a/b.jar", new byte[] {1}))).isTrue();
-    assertThat(repository.install(Map.of("a/b.jar", new byte[] {1}))).isFalse();
-    assertThat(repository.install(Map.of("a/b.jar", new byte[] {2}))).isTrue();
-    assertThat(home.resolve("a/b.jar")).hasBinaryContent(new byte[] {2});
-    assertThat(home.resolve("a").toFile().list()).containsExactly("b.jar");
-  }
-
   private Path find(Map<String, String> environment) {
     return LocalRepository.find(environment, home).folder();
   }

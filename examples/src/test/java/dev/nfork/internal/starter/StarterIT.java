@@ -1,10 +1,14 @@
 package dev.nfork.internal.starter;
 
+import static dev.nfork.internal.starter.Workstation.JAR;
+import static dev.nfork.internal.starter.Workstation.JAVA;
+import static dev.nfork.internal.starter.Workstation.VERSION;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.nfork.internal.capture.CaptureReader;
 import dev.nfork.internal.capture.CaptureWriter;
+import dev.nfork.internal.starter.Workstation.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,16 +21,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** A newcomer's first project, outside the checkout and with JAVA_HOME unset. */
+/** A newcomer's first project, as a colleague gets it who has never had NFork. */
 class StarterIT {
-  private static final String JAR = System.getProperty("nfork.jar");
-  private static final String JAVA = System.getProperty("java.home") + "/bin/java";
-  private static final String MVN = System.getProperty("nfork.maven.home") + "/bin/mvn";
-  private static final String REPOSITORY = System.getProperty("nfork.maven.repository");
-
   /** UDP from 10.0.0.1:1234 to 192.0.2.7:53. */
   private static final byte[] FRAME =
       HexFormat.of()
@@ -35,25 +35,31 @@ class StarterIT {
                   + "4500001c000000004011aec90a000001c0000207"
                   + "04d2003500080000");
 
-  @TempDir Path folder;
+  @AutoClose private Workstation author;
+  @AutoClose private Workstation machine;
 
-  private record Result(int status, String output) {}
+  @BeforeEach
+  void setUpMachines() throws IOException {
+    author = new Workstation();
+    machine = new Workstation();
+  }
 
   @Test
-  void buildsRunsAndRefusesALock() throws Exception {
-    Result created =
-        run(folder, JAVA, "-jar", JAR, "new", "Flow Limit", "--repository", REPOSITORY);
-    assertThat(created.status()).as(created.output()).isZero();
-    assertThat(created.output()).contains("cd 'Flow Limit'", "target/flow-limit.jar");
-    Path project = folder.resolve("Flow Limit");
+  void aCloneBuildsRunsAndRefusesALock() throws Exception {
+    assertThat(author.nfork(author.folder(), "new", "Flow Limit").succeeded())
+        .contains("cd 'Flow Limit'", "target/flow-limit.jar", "Commit .nfork");
+    Path project = machine.cloneOf(author.folder().resolve("Flow Limit"));
+    assertThat(machine.repository().resolve("dev/nfork")).doesNotExist();
 
-    Result built = mvn(project, "package");
-    assertThat(built.status()).as(built.output()).isZero();
-    assertThat(built.output()).contains("Tests run: 2, Failures: 0").doesNotContain("[WARNING]");
+    assertThat(machine.mvn(project, "package").succeeded())
+        .contains("Tests run: 2, Failures: 0")
+        .doesNotContain("[WARNING]");
 
+    assertDocumented("nfork-annotations", "dev/nfork/Packet");
+    assertDocumented("nfork-runtime-core", "dev/nfork/testing/NfTester");
     assertHoldsNoCompiler(project.resolve("target/flow-limit.jar"));
-    assertThat(run(project, JAVA, "-jar", "target/flow-limit.jar", "--version"))
-        .isEqualTo(new Result(0, "nfork " + new Bundle().version() + "\n"));
+    assertThat(machine.run(project, JAVA, "-jar", "target/flow-limit.jar", "--version"))
+        .isEqualTo(new Result(0, "nfork " + VERSION + "\n"));
 
     try (CaptureWriter capture = CaptureWriter.create(project.resolve("in.pcap"))) {
       for (int i = 1; i <= 5; i++) {
@@ -61,7 +67,7 @@ class StarterIT {
       }
     }
     String arguments = "run --in lan=in.pcap --out wan=out.pcap --json run.json --set limit=3";
-    Result ran = run(project, command(JAVA, "-jar target/flow-limit.jar " + arguments));
+    Result ran = machine.run(project, command(JAVA, "-jar target/flow-limit.jar " + arguments));
     assertThat(ran.status()).as(ran.output()).isZero();
     assertThat(ran.output()).doesNotContain("WARNING");
     assertThat(Files.readString(project.resolve("run.json")).replaceAll("\\s", ""))
@@ -74,10 +80,22 @@ class StarterIT {
     Files.writeString(
         source,
         Files.readString(source).replace("void nextPacket(", "synchronized void nextPacket("));
-    Result refused = mvn(project, "compile");
+    Result refused = machine.mvn(project, "compile");
     assertThat(refused.status()).isNotZero();
     assertThat(refused.output())
         .contains("FlowLimitNf.java", "[HandlerConcurrency] Handler code cannot use synchronized");
+  }
+
+  /** An IDE looks beside the jar, in the local repository. */
+  private void assertDocumented(String artifact, String type) throws IOException {
+    String stem = "dev/nfork/%1$s/%2$s/%1$s-%2$s".formatted(artifact, VERSION);
+    try (var sources = new ZipFile(machine.repository().resolve(stem + "-sources.jar").toFile());
+        var javadoc = new ZipFile(machine.repository().resolve(stem + "-javadoc.jar").toFile())) {
+      assertThat(sources.stream().map(ZipEntry::getName)).contains(type + ".java");
+      assertThat(javadoc.stream().map(ZipEntry::getName))
+          .contains(type + ".html")
+          .noneMatch(name -> name.contains("/internal/"));
+    }
   }
 
   private void assertRunsBeforeAShippedNf(Path project) throws Exception {
@@ -85,17 +103,17 @@ class StarterIT {
     String library =
         "<dependencies><dependency><groupId>dev.nfork</groupId><artifactId>nfork-nfs</artifactId></dependency></dependencies>";
     Files.writeString(pom, Files.readString(pom).replace("</project>", library + "</project>"));
-    Result built = mvn(project, "package");
-    assertThat(built.status()).as(built.output()).isZero();
-    assertThat(built.output()).doesNotContain("[WARNING]");
+    assertThat(machine.mvn(project, "package").succeeded()).doesNotContain("[WARNING]");
 
     String run = "-jar target/flow-limit.jar run --in lan=in.pcap";
     assertThat(
-            run(project, command(JAVA, run + " flow-limit,nat --set flow-limit.limit=3")).output())
+            machine
+                .run(project, command(JAVA, run + " flow-limit,nat --set flow-limit.limit=3"))
+                .output())
         .containsPattern("flow-limit.over-limit +2")
         .containsPattern("stage nat +3  in, 3 forwarded");
-    assertThat(run(project, command(JAVA, run)).output()).startsWith("flow-limit ran");
-    assertThat(run(project, JAVA, "-jar", "target/flow-limit.jar", "new", "other").status())
+    assertThat(machine.run(project, command(JAVA, run)).output()).startsWith("flow-limit ran");
+    assertThat(machine.run(project, JAVA, "-jar", "target/flow-limit.jar", "new", "other").status())
         .isEqualTo(2);
   }
 
@@ -123,7 +141,8 @@ class StarterIT {
     if (!"true".equals(System.getenv("CI"))) {
       assumeTrue(older.isPresent(), "no Java older than 25 is installed");
     }
-    Result result = run(folder, older.orElseThrow() + "/bin/java", "-jar", JAR, "list");
+    Result result =
+        machine.run(machine.folder(), older.orElseThrow() + "/bin/java", "-jar", JAR, "list");
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.output()).hasLineCount(1).contains("needs 25 or newer");
   }
@@ -158,33 +177,5 @@ class StarterIT {
   private static String[] command(String program, String arguments) {
     return Stream.concat(Stream.of(program), Stream.of(arguments.split(" ")))
         .toArray(String[]::new);
-  }
-
-  private Result mvn(Path project, String phase) throws Exception {
-    return run(project, MVN, "-B", "-Dmaven.repo.local=" + REPOSITORY, phase);
-  }
-
-  private Result run(Path directory, String... command) throws Exception {
-    Path log = Files.createTempFile(folder, "output", ".log");
-    ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .directory(directory.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
-    builder.environment().remove("JAVA_HOME");
-    // The mvn that runs this test exports it, and it points into the checkout.
-    builder.environment().remove("MAVEN_PROJECTBASEDIR");
-    // Where the JDK 25 is known only through JAVA_HOME, Maven finds it by this name instead.
-    if (System.getenv("JAVA_HOME") != null) {
-      builder.environment().put("JAVA25_HOME", System.getProperty("java.home"));
-    }
-    Process process = builder.start();
-    try {
-      assertThat(process.waitFor(10, TimeUnit.MINUTES)).as("%s ends", List.of(command)).isTrue();
-      return new Result(process.exitValue(), Files.readString(log));
-    } finally {
-      process.descendants().forEach(ProcessHandle::destroyForcibly);
-      process.destroyForcibly();
-    }
   }
 }

@@ -40,7 +40,7 @@ class StarterTest {
   @Test
   void fillsAnEmptyFolderThatIsNamedByADot() throws IOException {
     Path project = Files.createDirectory(folder.resolve("shaper"));
-    Starter.in(project.resolve(".")).write("1.2.3");
+    Starter.in(project.resolve(".")).write(Bundles.of("1.2.3", ""));
 
     assertThat(project.resolve("pom.xml"))
         .content()
