@@ -30,10 +30,18 @@ public record Prefix(IpAddress address, int length) {
       return new Prefix(address, address.isIpv4() ? 32 : 128);
     }
     String length = text.substring(slash + 1).strip();
-    if (!length.matches("[0-9]{1,3}")) {
+    if (!isShortNumber(length)) {
       throw new IllegalArgumentException("'" + text + "' is not a prefix such as 10.0.0.0/8");
     }
     return new Prefix(address, Integer.parseInt(length));
+  }
+
+  private static boolean isShortNumber(String text) {
+    boolean isNumber = !text.isEmpty() && text.length() <= 3;
+    for (int i = 0; isNumber && i < text.length(); i++) {
+      isNumber = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+    }
+    return isNumber;
   }
 
   /** Whether an address is in the range. No IPv6 prefix holds an IPv4 address. */

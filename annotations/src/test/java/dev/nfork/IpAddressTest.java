@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +48,34 @@ class IpAddressTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> IpAddress.parse(text))
         .withMessageContaining("'" + text + "' is not an IP address");
+  }
+
+  @Test
+  void aDottedQuadIsWhatTheJdkPrintsAsItWasWritten() {
+    List<String> parts =
+        List.of(
+            "0", "7", "10", "199", "255", "255", "256", "00", "01", "", "-1", "1a", "4294967297");
+    Random random = new Random(1);
+    for (int i = 0; i < 5000; i++) {
+      String text =
+          random
+              .ints(3 + random.nextInt(3), 0, random.nextBoolean() ? 6 : parts.size())
+              .mapToObj(parts::get)
+              .collect(Collectors.joining("."));
+      if (isPrintedAsWritten(text)) {
+        assertThat(IpAddress.parse(text)).hasToString(text);
+      } else {
+        refusesWhatIsNoAddress(text);
+      }
+    }
+  }
+
+  private static boolean isPrintedAsWritten(String text) {
+    try {
+      return InetAddress.ofLiteral(text).getHostAddress().equals(text);
+    } catch (IllegalArgumentException _) {
+      return false;
+    }
   }
 
   @Test

@@ -3,14 +3,10 @@ package dev.nfork.internal.address;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** IP addresses as text. */
 public final class AddressText {
-  /** The JDK also reads "10.1" and "010.0.0.1", which are typing mistakes more often than not. */
-  private static final Pattern DOTTED_QUAD =
-      Pattern.compile("((0|[1-9][0-9]*)\\.){3}(0|[1-9][0-9]*)");
-
   private static final int GROUPS = 8;
 
   private AddressText() {}
@@ -18,10 +14,11 @@ public final class AddressText {
   /** The address's two halves, with IPv4 mapped into IPv6. */
   public static long[] parse(String text) {
     String literal = text.strip();
-    String complaint = "'" + text + "' is not an IP address such as 192.0.2.1 or 2001:db8::1";
-    if (literal.contains("%")
-        || !(literal.contains(":") || DOTTED_QUAD.matcher(literal).matches())) {
-      throw new IllegalArgumentException(complaint);
+    long quad = dottedQuad(literal);
+    if (quad >= 0) {
+      return new long[] {0, 0xFFFFL << 32 | quad};
+    } else if (literal.contains("%") || !literal.contains(":")) {
+      throw refusal(text, null);
     }
     try {
       ByteBuffer bytes = ByteBuffer.wrap(InetAddress.ofLiteral(literal).getAddress());
@@ -29,8 +26,40 @@ public final class AddressText {
           ? new long[] {0, 0xFFFFL << 32 | Integer.toUnsignedLong(bytes.getInt())}
           : new long[] {bytes.getLong(), bytes.getLong()};
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(complaint, e);
+      throw refusal(text, e);
     }
+  }
+
+  /**
+   * The 32 bits, or -1. The JDK also reads "10.1" and "010.0.0.1", which are typing mistakes more
+   * often than not, and a pattern to keep those out is slow for a list of a million.
+   */
+  private static long dottedQuad(String text) {
+    long bits = 0;
+    int at = 0;
+    for (int part = 0; part < Integer.BYTES; part++) {
+      if (part > 0 && !text.startsWith(".", at++)) {
+        return -1;
+      }
+      int start = at;
+      int value = 0;
+      while (at < text.length()
+          && value < 256
+          && text.charAt(at) >= '0'
+          && text.charAt(at) <= '9') {
+        value = 10 * value + text.charAt(at++) - '0';
+      }
+      if (at == start || value > 255 || (at > start + 1 && text.charAt(start) == '0')) {
+        return -1;
+      }
+      bits = bits << 8 | value;
+    }
+    return at == text.length() ? bits : -1;
+  }
+
+  private static IllegalArgumentException refusal(String text, @Nullable Exception cause) {
+    return new IllegalArgumentException(
+        "'" + text + "' is not an IP address such as 192.0.2.1 or 2001:db8::1", cause);
   }
 
   /** Dotted decimal. */
