@@ -49,12 +49,18 @@ final class ChainsTest {
         .collect(Collectors.joining(","));
   }
 
-  private static NfTester.Builder keyed(NfTester.Builder builder, String prefix, String nf) {
-    return !nf.equals("ipsec")
-        ? builder
-        : builder
-            .set(prefix + "outboundKey", "01".repeat(20))
-            .set(prefix + "inboundKey", "02".repeat(20));
+  /** A router with no way back to a NAT's address would make a loop, which only a chain cuts. */
+  private static NfTester.Builder configured(NfTester.Builder builder, String prefix, String nf) {
+    return switch (nf) {
+      case "ipsec" ->
+          builder
+              .set(prefix + "outboundKey", "01".repeat(20))
+              .set(prefix + "inboundKey", "02".repeat(20));
+      case "router" ->
+          builder.set(
+              prefix + "routes", "10.0.0.0/8 lan, 203.0.113.1 lan, 0.0.0.0/0 wan, ::/0 wan");
+      default -> builder;
+    };
   }
 
   static IntStream seeds() {
@@ -67,7 +73,7 @@ final class ChainsTest {
     Random random = new Random(seed * 7919L);
     List<String> nfs = seed == 0 ? List.of(EDGE.split(",", -1)) : randomNfs(random);
     NfTester.Builder builder = NfTester.named(chainOf(nfs));
-    IntStream.range(0, nfs.size()).forEach(i -> keyed(builder, "s" + i + ".", nfs.get(i)));
+    IntStream.range(0, nfs.size()).forEach(i -> configured(builder, "s" + i + ".", nfs.get(i)));
     List<Map.Entry<String, TestPacket>> coming = new ArrayList<>();
     AnyInputTest.samples()
         .forEach(packet -> coming.add(Map.entry(random.nextInt(4) == 0 ? "wan" : "lan", packet)));
@@ -75,7 +81,7 @@ final class ChainsTest {
     try (NfTester chain = builder.start();
         Cabled cabled =
             new Cabled(
-                nfs.stream().map(nf -> keyed(NfTester.named(nf), "", nf).start()).toList())) {
+                nfs.stream().map(nf -> configured(NfTester.named(nf), "", nf).start()).toList())) {
       for (int i = 0; i < coming.size() && i < 200; i++) {
         Map.Entry<String, TestPacket> next = coming.get(i);
         cabled.outputs.clear();

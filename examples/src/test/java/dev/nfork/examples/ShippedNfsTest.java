@@ -31,7 +31,7 @@ final class ShippedNfsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"anti-ddos", "bridge", "dummy", "firewall"})
+  @ValueSource(strings = {"anti-ddos", "bridge", "dummy", "firewall", "router", "vxlan"})
   void builtInTrafficIsAllForwarded(String nf) {
     Cli run = Cli.run("bench %s --cores 2 --flows 1000 --seconds 0.1 --json -", nf);
     assertThat(run.code()).as(run.err()).isZero();

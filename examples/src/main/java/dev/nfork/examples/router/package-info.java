@@ -1,0 +1,5 @@
+/** A router with static routes. */
+@NullMarked
+package dev.nfork.examples.router;
+
+import org.jspecify.annotations.NullMarked;
