@@ -159,7 +159,7 @@ public interface Packet {
    * Puts new Ethernet and IP headers, and {@code headerBytes} zero bytes, before this whole frame,
    * whatever it carries, as for Ethernet in GRE. The zeros start the new {@link #payload}. The
    * Ethernet addresses are 0 until a port with an address writes them. The traffic class is 0, and
-   * "don't fragment" is clear. There is room for at least 128 new bytes.
+   * "don't fragment" is clear. A received frame has room for at least 128 new bytes.
    */
   default void encapsulateFrame(IpAddress src, IpAddress dst, int protocol, int headerBytes) {
     throw new UnsupportedOperationException("encapsulateFrame");
