@@ -4,10 +4,12 @@ import dev.nfork.internal.check.code.ClassSource;
 import dev.nfork.internal.check.code.Names;
 import dev.nfork.internal.check.finding.Finding;
 import dev.nfork.internal.check.finding.Rule;
+import dev.nfork.internal.check.walk.OutputNames;
 import dev.nfork.internal.check.walk.Walk;
 import dev.nfork.internal.text.UsageException;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Checks the code that an NF's handlers can reach. */
 public final class Verifier {
@@ -15,15 +17,22 @@ public final class Verifier {
       new ClassValue<>() {
         @Override
         protected Walk.Result computeValue(Class<?> nf) {
-          return Walk.from(Names.of(nf), ClassSource.of(nf.getClassLoader()));
+          String name = Names.of(nf);
+          // An NF's jar holds its dependencies too, so only a package tells them from the user's.
+          return Walk.from(
+              name, ClassSource.of(nf.getClassLoader()), type -> Names.isBeside(type, name));
         }
       };
 
   private Verifier() {}
 
   /** All findings for the class with this internal name, advice included. */
-  public static List<Finding> walk(String nf, ClassSource source) {
-    return Walk.from(nf, source).findings();
+  public static List<Finding> walk(String nf, ClassSource source, Predicate<String> isOwn) {
+    return Walk.from(nf, source, isOwn).findings();
+  }
+
+  public static OutputNames outputNames(Class<?> nf) {
+    return WALKED.get(nf).outputNames();
   }
 
   /** The names of the {@code SharedRef}s that more than the init and reload handlers may set. */

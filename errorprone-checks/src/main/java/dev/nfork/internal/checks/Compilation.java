@@ -38,13 +38,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The findings for all the NFs in one compilation. The rules are written once, for bytecode, where
  * implicit calls, lambdas and initialisers are explicit. So the sources are compiled a second time,
- * in memory, and walked as the launcher will walk them. Other jars are walked too, to learn what
- * they return and call back, but what is wrong inside one is for the launcher to report.
+ * in memory, and walked as the launcher will walk them. What is wrong inside another jar is
+ * reported on the call that leads there.
  */
 final class Compilation implements ClassSource {
   private final Map<String, ByteArrayOutputStream> classes = new HashMap<>();
   private final Map<String, Finding> findings = new LinkedHashMap<>();
   private final JavaFileManager inputs;
+  private boolean lacksAClass;
 
   private Compilation(JavaFileManager inputs) {
     this.inputs = inputs;
@@ -88,7 +89,12 @@ final class Compilation implements ClassSource {
     // Where the sources have errors there are no classes, and the compiler reports those itself.
     functions.retainAll(classes.keySet());
     for (String function : functions) {
-      for (Finding finding : Verifier.walk(function, this)) {
+      List<Finding> found = Verifier.walk(function, this, classes::containsKey);
+      if (lacksAClass) {
+        // A dependency's own may be there only at run time, so those are left to the launcher.
+        found = Verifier.walk(function, this, _ -> true);
+      }
+      for (Finding finding : found) {
         findings.putIfAbsent(finding.site() + " " + finding.rule(), finding);
       }
     }
@@ -135,6 +141,7 @@ final class Compilation implements ClassSource {
           inputs.getJavaFileForInput(
               StandardLocation.CLASS_PATH, name.replace('/', '.'), JavaFileObject.Kind.CLASS);
       if (file == null) {
+        lacksAClass = true;
         return null;
       }
       try (InputStream in = file.openInputStream()) {

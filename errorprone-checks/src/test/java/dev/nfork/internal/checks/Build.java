@@ -108,13 +108,15 @@ final class Build implements ClassSource {
   /** What the launcher would refuse. */
   List<Finding> breaches() {
     assertThat(messages(Diagnostic.Kind.ERROR)).isEmpty();
-    return Verifier.walk("Nf", this).stream()
+    return Verifier.walk("Nf", this, classes::containsKey).stream()
         .filter(finding -> finding.rule() != Rule.ALLOCATION)
         .toList();
   }
 
   @Override
   public byte[] bytesOf(String name) {
-    return classes.containsKey(name) ? classes.get(name).toByteArray() : null;
+    return classes.containsKey(name)
+        ? classes.get(name).toByteArray()
+        : ClassSource.of(Build.class.getClassLoader()).bytesOf(name);
   }
 }

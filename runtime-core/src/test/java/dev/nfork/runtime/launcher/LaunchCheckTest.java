@@ -109,6 +109,8 @@ final class LaunchCheckTest {
     Cli racy = launch(nf, helperJar("calls++"));
     assertThat(racy.code()).isEqualTo(2);
     assertThat(racy.err()).contains("other.Helper.next(Helper.java:5)", "Mine.pass -> Helper.next");
+    assertThat(racy.err())
+        .contains("at Mine.pass(Mine.java:7): Handler code cannot call Helper.next(), because");
 
     assertThat(launch(nf).err()).contains("other.Helper, which is not in the jar");
   }

@@ -7,6 +7,7 @@ public final class Names {
   public static final String OBJECT = "java/lang/Object";
   public static final String CONSTRUCTOR = "<init>";
 
+  public static final String INITIALISER = "<clinit>";
   public static final String STRING = "java/lang/String";
   public static final String CLASS = "java/lang/Class";
   public static final String THROWABLE = "java/lang/Throwable";
@@ -42,6 +43,12 @@ public final class Names {
     String name = type.substring(type.lastIndexOf('/') + 1);
     String inner = name.substring(name.lastIndexOf('$') + 1);
     return inner.isEmpty() || Character.isDigit(inner.charAt(0)) ? name : inner;
+  }
+
+  /** Whether a class is in the package of another, or in one below that. */
+  public static boolean isBeside(String type, String other) {
+    String folder = other.substring(0, other.lastIndexOf('/') + 1);
+    return folder.isEmpty() ? type.indexOf('/') < 0 : type.startsWith(folder);
   }
 
   /** Whether a class is NFork's own business, or claims to be. */

@@ -35,8 +35,8 @@ public record Site(String type, String file, String method, int line, @Nullable 
     String simple = Names.simple(type);
     String name =
         switch (method) {
-          case "<init>" -> "new " + simple;
-          case "<clinit>" -> "the static initialiser of " + simple;
+          case Names.CONSTRUCTOR -> "new " + simple;
+          case Names.INITIALISER -> "the static initialiser of " + simple;
           default -> method.startsWith("lambda$") ? "a lambda" : simple + "." + method;
         };
     return caller == null ? name : caller.route() + " -> " + name;

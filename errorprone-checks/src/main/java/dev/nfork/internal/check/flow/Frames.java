@@ -37,7 +37,7 @@ public final class Frames {
   public Values call(Callee callee, List<Values> arguments, Caller from) {
     Frame frame = frameFor(callee, from);
     for (int i = 0; i < arguments.size(); i++) {
-      arguments.get(i).flowTo(frame.parameter(i));
+      frame.parameter(i).assign(arguments.get(i));
     }
     frame.thrown.flowTo(from.thrown());
     if (from.frame().callees.add(frame) && from.phase().quiet()) {

@@ -1,5 +1,6 @@
 package dev.nfork.internal.check.flow;
 
+import dev.nfork.internal.check.code.Names;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
@@ -61,6 +62,24 @@ public final class Heap {
       singletons.put(type, known);
     }
     return known;
+  }
+
+  /** A string constant. */
+  public Values literal(String text) {
+    Values string = anyString();
+    string.setLiteral(text);
+    return string;
+  }
+
+  /** A string that a method is given. */
+  public Values stringFrom(Values parameter) {
+    Values string = anyString();
+    string.addSource(parameter);
+    return string;
+  }
+
+  private Values anyString() {
+    return of(singleton(Names.STRING, Thing.Origin.VALUE).things().getFirst());
   }
 
   /** Stands for no object, but lets a fact flow as references do. */

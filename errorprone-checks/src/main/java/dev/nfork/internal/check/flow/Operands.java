@@ -167,7 +167,7 @@ public final class Operands {
     Values[] join = join(target);
     for (int i = 0; i < count; i++) {
       if (!slots[i].equals(Values.NONE) && !slots[i].equals(join[i])) {
-        slots[i].flowTo(join[i]);
+        join[i].assign(slots[i]);
       }
     }
   }

@@ -40,6 +40,10 @@ public final class Values implements Consumer<Thing>, Runnable {
 
   private boolean queued;
 
+  // All strings are one thing, so these tell where a string comes from.
+  private @Nullable String literal;
+  private @Nullable List<Values> sources;
+
   Values(@Nullable Queue<Runnable> work) {
     this.work = work;
   }
@@ -47,6 +51,33 @@ public final class Values implements Consumer<Thing>, Runnable {
   /** Complete only when the walk has ended. */
   public List<Thing> things() {
     return things;
+  }
+
+  /** The text, if this is a string constant's. */
+  public @Nullable String literal() {
+    return literal;
+  }
+
+  void setLiteral(String text) {
+    literal = text;
+  }
+
+  /** All that is assigned to a parameter, or to a variable where paths join; otherwise empty. */
+  public List<Values> sources() {
+    return sources == null ? List.of() : sources;
+  }
+
+  /** For a set that nothing reaches in any other way. */
+  void assign(Values source) {
+    source.flowTo(this);
+    addSource(source);
+  }
+
+  void addSource(Values source) {
+    if (sources == null) {
+      sources = new ArrayList<>(2);
+    }
+    sources.add(source);
   }
 
   public boolean contains(Thing thing) {

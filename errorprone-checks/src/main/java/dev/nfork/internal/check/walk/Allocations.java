@@ -38,6 +38,9 @@ final class Allocations {
 
   /** Runs a class's static initialiser, and those of its supertypes. */
   void initialise(String type, @Nullable Site site) {
+    if (site != null) {
+      walk.blame.noteUse(type, site);
+    }
     if (initialised.contains(type)) {
       return;
     }
@@ -45,11 +48,11 @@ final class Allocations {
       String name = model.thisClass().asInternalName();
       if (initialised.add(name)) {
         for (MethodModel method : model.methods()) {
-          if (method.methodName().equalsString("<clinit>")) {
+          if (method.methodName().equalsString(Names.INITIALISER)) {
             Caller from =
                 walk.runtime(
                     new Phase(Phase.Kind.STATIC, name, /* quiet= */ false),
-                    Site.in(model, "<clinit>", 0, null));
+                    Site.in(model, Names.INITIALISER, 0, null));
             var _ =
                 walk.calls.enter(method, List.of(), site == null ? from : from.shownAt(site, ""));
           }

@@ -20,6 +20,9 @@ record ApiCall(Walk walk, Summary summary, Member member, Caller from) {
     if (from.phase().kind() == Phase.Kind.LOGGED && !AllowList.classIs(summary.owner, Flag.VALUE)) {
       walk.findings.usedWhenLogged(summary.owner, from.site(), from.subject());
     }
+    if (summary.owner.equals("dev/nfork/Context") && member.name().equals("write")) {
+      walk.outputNames.add(arguments.get(1));
+    }
     if (mayBeGivenAHolder()) {
       Values viewed = walk.heap.withBacking(walk.heap.union(arguments));
       walk.findings.atEnd(() -> refuseSharedHolders(viewed));

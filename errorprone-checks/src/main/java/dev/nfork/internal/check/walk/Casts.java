@@ -10,6 +10,8 @@ import dev.nfork.internal.check.library.AllowList;
 import dev.nfork.internal.check.library.Flag;
 import java.lang.classfile.ClassModel;
 import java.lang.classfile.FieldModel;
+import java.lang.constant.ConstantDescs;
+import java.lang.constant.MethodTypeDesc;
 import java.lang.reflect.AccessFlag;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +94,16 @@ final class Casts {
             passed.accept(thing);
           }
         });
+  }
+
+  /** Whether a thing's {@code toString()} cannot throw: a string, a box, or an enum's name. */
+  boolean alwaysPrints(Thing thing) {
+    return thing.origin == Thing.Origin.VALUE
+        ? thing.type.startsWith("java/lang/")
+        : walk.classes.userEnum(thing.type) != null
+            && walk.methods.find(
+                    thing.type, HashOrText.TO_STRING, MethodTypeDesc.of(ConstantDescs.CD_String))
+                == null;
   }
 
   boolean isA(Thing thing, String type) {

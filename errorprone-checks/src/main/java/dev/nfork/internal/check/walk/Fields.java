@@ -2,6 +2,7 @@ package dev.nfork.internal.check.walk;
 
 import dev.nfork.internal.check.code.Classes;
 import dev.nfork.internal.check.code.Names;
+import dev.nfork.internal.check.finding.Site;
 import dev.nfork.internal.check.flow.Caller;
 import dev.nfork.internal.check.flow.Phase;
 import dev.nfork.internal.check.flow.Thing;
@@ -12,12 +13,15 @@ import java.lang.classfile.constantpool.FieldRefEntry;
 import java.lang.reflect.AccessFlag;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes of fields. A static field is writable only while its own class initialises. */
 final class Fields {
   private final Walk walk;
   private final Map<String, Values> statics = new HashMap<>();
+  private final Map<String, Site> firstReads = new HashMap<>();
+  private final Map<String, Consumer<Site>> waiting = new HashMap<>();
 
   Fields(Walk walk) {
     this.walk = walk;
@@ -34,6 +38,7 @@ final class Fields {
     }
     String owner = Classes.nameOf(field.parent());
     walk.allocations.initialise(owner, from.site());
+    noteRead(owner + "." + name, from.site());
     if (from.phase().initialised().equals(owner)) {
       return contents(owner + "." + name);
     }
@@ -44,6 +49,25 @@ final class Fields {
     return fixed != null
         ? fixed
         : walk.heap.through(Thing.Access.SHARED, contents(owner + "." + name));
+  }
+
+  /** Gives the first place that reads a static field, now or later, if any does. */
+  void whenRead(String owner, String name, Consumer<Site> step) {
+    String key = owner + "." + name;
+    Site reader = firstReads.get(key);
+    if (reader != null) {
+      step.accept(reader);
+    } else {
+      waiting.merge(key, step, Consumer::andThen);
+    }
+  }
+
+  private void noteRead(String key, Site site) {
+    firstReads.putIfAbsent(key, site);
+    Consumer<Site> step = waiting.remove(key);
+    if (step != null) {
+      step.accept(site);
+    }
   }
 
   void putStatic(FieldRefEntry reference, Values value, Caller from) {

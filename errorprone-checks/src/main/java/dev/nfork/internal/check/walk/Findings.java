@@ -6,12 +6,17 @@ import dev.nfork.internal.check.finding.Rule;
 import dev.nfork.internal.check.finding.Site;
 import dev.nfork.internal.check.flow.Caller;
 import dev.nfork.internal.check.flow.Phase;
+import dev.nfork.internal.check.flow.Slots;
 import dev.nfork.internal.check.flow.Thing;
 import dev.nfork.internal.check.flow.Values;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** What a walk finds. Some judgements need the whole flow of references, and wait for its end. */
 final class Findings {
@@ -21,8 +26,23 @@ final class Findings {
 
   private final Map<String, Finding> byPlace = new LinkedHashMap<>();
   private final List<Runnable> judgements = new ArrayList<>();
+  private final Blame blame;
+
+  Findings(Blame blame) {
+    this.blame = blame;
+  }
 
   void add(Finding finding) {
+    // A dependency's garbage is mostly on its ways to an exception, which only its source shows.
+    Finding call = finding.rule() == Rule.ALLOCATION ? null : blame.onOwnCall(finding);
+    if (call != null) {
+      // One reason is enough, and the rules are in order of how much they tell.
+      byPlace.merge(
+          call.site() + call.subject(),
+          call,
+          (first, next) -> next.rule().compareTo(first.rule()) < 0 ? next : first);
+      return;
+    }
     Site site = finding.site();
     byPlace.putIfAbsent(
         site.line() == 0 ? site.toString() : site.path() + ":" + site.line() + finding.rule(),
@@ -43,10 +63,15 @@ final class Findings {
   }
 
   void sharedWrite(Values value, Site site, String subject) {
-    for (Thing thing : value.things()) {
+    Set<Thing> seen = new HashSet<>();
+    for (Deque<Thing> open = new ArrayDeque<>(value.things()); !open.isEmpty(); ) {
+      Thing thing = open.pop();
       if (thing.isBorrowed()) {
         escape(thing, site, subject);
         return;
+      }
+      if (seen.add(thing)) {
+        open.addAll(thing.holds(Slots.BACKING));
       }
     }
     add(

@@ -119,8 +119,12 @@ final class LibraryCalls {
     int first = arguments.size() - member.type().parameterCount();
     for (int i = member.isConstructor() ? 1 : 0; i < arguments.size(); i++) {
       if (summary.writes(i)) {
-        walk.writes.write(
-            arguments.get(i), walk.heap.union(arguments.subList(first, arguments.size())), from);
+        // NFork's own members copy what they are given.
+        Values kept =
+            summary.owner.startsWith("dev/nfork/")
+                ? Values.NONE
+                : walk.heap.union(arguments.subList(first, arguments.size()));
+        walk.writes.write(arguments.get(i), kept, from);
       } else if (summary.moves(i)) {
         walk.writes.move(arguments.get(i), from);
       }

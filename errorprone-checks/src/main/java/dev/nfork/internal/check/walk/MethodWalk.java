@@ -1,6 +1,8 @@
 package dev.nfork.internal.check.walk;
 
 import dev.nfork.internal.check.code.Code;
+import dev.nfork.internal.check.code.IdleCatches;
+import dev.nfork.internal.check.code.InertConstants;
 import dev.nfork.internal.check.code.Member;
 import dev.nfork.internal.check.code.Names;
 import dev.nfork.internal.check.finding.Finding;
@@ -10,6 +12,7 @@ import dev.nfork.internal.check.flow.Caller;
 import dev.nfork.internal.check.flow.Frame;
 import dev.nfork.internal.check.flow.Operands;
 import dev.nfork.internal.check.flow.Slots;
+import dev.nfork.internal.check.flow.Thing;
 import dev.nfork.internal.check.flow.Values;
 import java.lang.classfile.Instruction;
 import java.lang.classfile.Label;
@@ -36,6 +39,7 @@ import java.lang.classfile.instruction.TypeCheckInstruction;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.ConstantDesc;
 import java.lang.reflect.AccessFlag;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +53,9 @@ final class MethodWalk {
   private final Code code;
   private final Frame frame;
   private final Operands operands;
+
+  /** Null once the catch blocks are followed too. */
+  private @Nullable IdleCatches idle;
 
   // Of the instruction that is being followed.
   private int at;
@@ -65,10 +72,44 @@ final class MethodWalk {
     thrown = frame.thrown;
   }
 
+  /** Leaves out what cannot matter yet, and comes back to it if it ever does. */
   void run() {
+    BitSet unread = new BitSet();
+    String type = site.type();
+    // The user's own code is held to the rules throughout, since it can be changed.
+    if (site.method().equals(Names.INITIALISER) && !Names.isBeside(type, walk.nf)) {
+      for (InertConstants.Statement each :
+          new InertConstants(walk.classes, walk.methods).in(type, code)) {
+        unread.set(each.first(), each.last() + 1);
+        for (String used : each.classes()) {
+          walk.allocations.initialise(used, site.onLine(code.lines.get(each.first())));
+        }
+        walk.fields.whenRead(type, each.field(), reader -> again(reader).run(each));
+      }
+    }
+    idle = IdleCatches.in(code);
+    run(unread, idle.blocks());
+  }
+
+  private MethodWalk again(@Nullable Site caller) {
+    return new MethodWalk(
+        walk, method, code, frame, new Site(site.type(), site.file(), site.method(), 0, caller));
+  }
+
+  private void run(InertConstants.Statement statement) {
+    for (at = statement.first(); at <= statement.last(); at++) {
+      site = site.onLine(code.lines.get(at));
+      execute(code.instructions.get(at));
+    }
+  }
+
+  private void run(BitSet skipped, BitSet dead) {
     bindParameters();
     Throws exceptions = new Throws(walk, code, frame, operands);
     for (at = 0; at < code.instructions.size(); at++) {
+      if (dead.get(at)) {
+        continue;
+      }
       Label join = code.joins.get(at);
       if (join != null) {
         operands.arriveAt(join);
@@ -76,7 +117,9 @@ final class MethodWalk {
       thrown = exceptions.at(at, join != null || previous() instanceof StoreInstruction);
       site = site.onLine(code.lines.get(at));
       Instruction instruction = code.instructions.get(at);
-      execute(instruction);
+      if (!skipped.get(at)) {
+        execute(instruction);
+      }
       if (!Code.fallsThrough(instruction)) {
         operands.stop();
       }
@@ -99,8 +142,13 @@ final class MethodWalk {
       operands.setLocal(0, frame.parameter(0));
     }
     for (ClassDesc parameter : method.methodTypeSymbol().parameterList()) {
+      String type = Names.of(parameter);
+      Values given = frame.parameter(index++);
       operands.setLocal(
-          slot, walk.casts.cast(frame.parameter(index++), Names.of(parameter), frame.phase));
+          slot,
+          type.equals(Names.STRING)
+              ? walk.heap.stringFrom(given)
+              : walk.casts.cast(given, type, frame.phase));
       slot += TypeKind.from(parameter).slotSize();
     }
   }
@@ -198,8 +246,8 @@ final class MethodWalk {
         constant instanceof ConstantInstruction.LoadConstantInstruction
             ? constant.constantValue()
             : null;
-    if (value instanceof String) {
-      operands.push(walk.casts.value(Names.STRING));
+    if (value instanceof String text) {
+      operands.push(walk.heap.literal(text));
     } else if (value instanceof ClassDesc type) {
       operands.push(walk.allocations.classOf(Names.of(type), frame));
     } else {
@@ -256,10 +304,20 @@ final class MethodWalk {
     }
   }
 
+  private void mayFailToPrint(Thing thing) {
+    if (idle != null && !walk.casts.alwaysPrints(thing)) {
+      idle = null;
+      again(site.caller()).run(new BitSet(), new BitSet());
+    }
+  }
+
   private void call(InvokeInstruction call) {
     Member member =
         new Member(call.owner().asInternalName(), call.name().stringValue(), call.typeSymbol());
     List<Values> arguments = operands.pop(member.type(), call.opcode() != Opcode.INVOKESTATIC);
+    if (idle != null && idle.calls().get(at)) {
+      arguments.getFirst().watch(this::mayFailToPrint);
+    }
     Instruction last = previous();
     if (last != null && last.opcode() == Opcode.ICONST_0 && member.type().parameterCount() > 0) {
       arguments.set(arguments.size() - 1, Values.FALSE);

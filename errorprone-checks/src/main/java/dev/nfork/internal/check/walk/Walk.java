@@ -16,15 +16,19 @@ import dev.nfork.internal.check.flow.Values;
 import dev.nfork.internal.check.library.AllowList;
 import dev.nfork.internal.text.UsageException;
 import java.lang.classfile.ClassModel;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** One walk over all that an NF's handlers can reach, and the parts that do it. */
 public final class Walk {
   final Heap heap = new Heap();
   final Frames frames = new Frames(heap);
-  final Findings findings = new Findings();
+  final String nf;
+  final Blame blame;
+  final Findings findings;
   final Classes classes;
   final Methods methods;
   final Casts casts;
@@ -43,15 +47,20 @@ public final class Walk {
   final Values thrownByStructures = heap.values();
 
   final Set<String> refsOfTraffic = new HashSet<>();
+  final List<Values> outputNames = new ArrayList<>();
 
   /**
    * What a walk has found.
    *
    * @param refsOfTraffic the {@code SharedRef}s that more than the init and reload handlers may set
    */
-  public record Result(List<Finding> findings, Set<String> refsOfTraffic) {}
+  public record Result(
+      List<Finding> findings, Set<String> refsOfTraffic, OutputNames outputNames) {}
 
-  Walk(ClassSource source) {
+  Walk(String nf, ClassSource source, Predicate<String> isOwn) {
+    this.nf = nf;
+    blame = new Blame(isOwn);
+    findings = new Findings(blame);
     classes = new Classes(source, AllowList::names);
     methods = new Methods(classes);
     casts = new Casts(this);
@@ -64,9 +73,13 @@ public final class Walk {
     provided = new Provided(this);
   }
 
-  /** Takes a class's internal name. */
-  public static Result from(String nf, ClassSource source) {
-    Walk walk = new Walk(source);
+  /**
+   * Takes a class's internal name.
+   *
+   * @param isOwn which classes the user has written. It decides only where a finding is reported.
+   */
+  public static Result from(String nf, ClassSource source, Predicate<String> isOwn) {
+    Walk walk = new Walk(nf, source, isOwn);
     ClassModel model = walk.classes.user(nf);
     if (model == null) {
       throw new UsageException(
@@ -85,7 +98,7 @@ public final class Walk {
               + " that contain themselves.");
     }
     List<Finding> findings = walk.findings.finish();
-    return new Result(findings, Set.copyOf(walk.refsOfTraffic));
+    return new Result(findings, Set.copyOf(walk.refsOfTraffic), OutputNames.of(walk.outputNames));
   }
 
   /** A place from which the runtime calls. */

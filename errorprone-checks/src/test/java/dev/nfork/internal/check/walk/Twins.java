@@ -39,7 +39,7 @@ final class Twins {
   private static final Site SITE = new Site("Probe", "Probe.java", "probe", 1, null);
   private static final Map<String, Optional<byte[]>> CLASS_FILES = new HashMap<>();
 
-  final Walk walk = new Walk(Twins::classFile);
+  final Walk walk = new Walk("Nf", Twins::classFile, _ -> true);
 
   /** Those that can change, or that hold what can. */
   final IdentityHashMap<Object, Twin> all = new IdentityHashMap<>();
