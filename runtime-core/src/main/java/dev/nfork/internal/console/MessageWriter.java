@@ -13,10 +13,12 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +35,7 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
   /** No more binary records are taken while this many of their bytes wait. */
   private static final long MAX_WAITING_BYTES = 1 << 25;
 
+  private static final int MAX_NOTED_OUTPUTS = 100;
   private static final long POLL_NANOS = 5_000_000;
   private static final int REOPEN_PATIENCE_SECONDS = 2;
 
@@ -41,6 +44,7 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
   private final Map<LogFile, Path> files = new LinkedHashMap<>();
   private final Map<String, LogFile> named = new HashMap<>();
   private final AtomicLong waitingBytes = new AtomicLong();
+  private final Set<String> written = new HashSet<>();
   private final PrintWriter out;
   private final PrintWriter err;
   private final Targets targets;
@@ -180,11 +184,11 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
     switch (message) {
       case Message.Log _ -> writeLine(message, log, err);
       case Message.Raised _ -> writeLine(message, alerts, err);
-      case Message.Line line -> writeLine(message, named.get(line.output()), null);
+      case Message.Line line -> writeLine(message, fileOf(line.output()), null);
       case Message.Failure _ -> writeLine(message, null, err);
       case Message.Traced _ -> writeLine(message, null, out);
       case Message.Data data -> {
-        LogFile file = Objects.requireNonNull(named.get(data.output()));
+        LogFile file = Objects.requireNonNull(fileOf(data.output()));
         attempt(file, () -> file.write(data.bytes()));
         waitingBytes.addAndGet(-data.bytes().length);
       }
@@ -194,6 +198,19 @@ public final class MessageWriter implements MessageSink, AutoCloseable {
                   file.write(
                       dropped.timeNanos(), dropped.packet().bytes(), MessageFormat.of(dropped)));
     }
+  }
+
+  private @Nullable LogFile fileOf(String output) {
+    LogFile file = named.get(output);
+    if (file != null || written.size() < MAX_NOTED_OUTPUTS) {
+      written.add(output);
+    }
+    return file;
+  }
+
+  /** Once this is closed: the outputs whose files were written to, and some that have none. */
+  public Set<String> writtenOutputs() {
+    return Set.copyOf(written);
   }
 
   private void writeLine(Message message, @Nullable LogFile file, @Nullable PrintWriter otherwise) {

@@ -17,6 +17,7 @@ import dev.nfork.internal.options.ControlOptions;
 import dev.nfork.internal.options.DeviceOptions;
 import dev.nfork.internal.options.MessageOptions;
 import dev.nfork.internal.options.MtuOptions;
+import dev.nfork.internal.options.NamedOutputs;
 import dev.nfork.internal.options.NfOptions;
 import dev.nfork.internal.options.PortNames;
 import dev.nfork.internal.options.WatchOptions;
@@ -127,6 +128,10 @@ final class RunCommand implements Callable<Integer> {
                 Stream.of(options.json, watch.profile, control.state).filter(Objects::nonNull))
             .flatMap(files -> files)
             .toList());
+    NamedOutputs named = messageOptions.namedOutputs(plan);
+    if (live) {
+      named.warnOfUnchecked(reports::warn);
+    }
     if (watch.trace < 0) {
       throw new UsageException("--trace takes a number of packets, not " + watch.trace);
     }
@@ -136,6 +141,7 @@ final class RunCommand implements Callable<Integer> {
               plan,
               ports,
               out,
+              named,
               presets,
               succession,
               new Operator(succession.sockets()),
@@ -177,6 +183,7 @@ final class RunCommand implements Callable<Integer> {
       RunPlan plan,
       PortNames ports,
       Map<String, String> outputs,
+      NamedOutputs named,
       Map<String, String> presets,
       Succession succession,
       Operator operator,
@@ -189,6 +196,7 @@ final class RunCommand implements Callable<Integer> {
     TakeOver takeOver = launch.succession.takeOver();
     Profiler profiler = watch.profile == null ? null : new Profiler(plan);
     Summary summary;
+    MessageWriter closed;
     try (Metrics metrics = watch.openMetrics(/* mayBeTaken= */ takeOver != null);
         Ports opened =
             live
@@ -204,6 +212,10 @@ final class RunCommand implements Callable<Integer> {
         watched = watched.observedBy(Tracer.ofFirst(watch.trace, plan.ports(), messages));
       }
       summary = run(watched.with(launch.succession), launch, opened, messages, metrics);
+      closed = messages;
+    }
+    if (!live) {
+      launch.named.warnOfUnused(closed.writtenOutputs(), reports::warn);
     }
     reports.write(summary);
     if (profiler != null) {

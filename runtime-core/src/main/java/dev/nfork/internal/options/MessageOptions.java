@@ -3,6 +3,7 @@ package dev.nfork.internal.options;
 import dev.nfork.internal.console.MessageWriter;
 import dev.nfork.internal.console.OutputFiles;
 import dev.nfork.internal.text.UsageException;
+import dev.nfork.internal.worker.RunPlan;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +38,11 @@ public final class MessageOptions {
 
   public MessageWriter.Targets targets(boolean appends) {
     return new MessageWriter.Targets(log, alerts, named(), drops, appends);
+  }
+
+  /** Refuses a {@code --file} that the NF cannot have meant. */
+  public NamedOutputs namedOutputs(RunPlan plan) {
+    return new NamedOutputs(plan, named().keySet());
   }
 
   private Map<String, String> named() {

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Messages for a name that does not exist. */
 public final class Spelling {
@@ -16,12 +17,17 @@ public final class Spelling {
     String advice =
         !qualified.isEmpty()
             ? "did you mean '" + String.join("' or '", qualified) + "'?"
-            : choices.stream()
-                .filter(choice -> isClose(name, choice))
-                .min(Comparator.comparingInt(choice -> distance(name, choice)))
+            : nearest(name, choices)
                 .map(choice -> "did you mean '" + choice + "'?")
                 .orElse("choose from: " + String.join(", ", choices));
     return "there is no " + kind + " '" + name + "'; " + advice;
+  }
+
+  /** The choice that a name may be a misspelling of. */
+  public static Optional<String> nearest(String name, Collection<String> choices) {
+    return choices.stream()
+        .filter(choice -> isClose(name, choice))
+        .min(Comparator.comparingInt(choice -> distance(name, choice)));
   }
 
   private static boolean isClose(String name, String choice) {
