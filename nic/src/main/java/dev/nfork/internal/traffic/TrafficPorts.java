@@ -18,13 +18,13 @@ public final class TrafficPorts implements Ports {
   private final OffHeap memory = new OffHeap();
   private final TrafficPlan plan;
   private final LongSupplier clock;
-  private final long framesPerCore;
   private final long seed;
   private final long startNanos;
   private final boolean roams;
   private final Replies replies;
   private final List<int[]> directionsByCore;
   private final List<TrafficQueues> opened = new CopyOnWriteArrayList<>();
+  private long framesPerCore;
   private @Nullable Pacing pacing;
   private volatile boolean stopped;
 
@@ -102,6 +102,13 @@ public final class TrafficPorts implements Ports {
 
   public Shape shape() {
     return plan.shape();
+  }
+
+  /** Gives the frames of cores that have no flow to the others. Call it before the queues open. */
+  public void shareOutIdleFrames() {
+    long busy =
+        IntStream.range(0, plan.cores()).filter(core -> directionsOf(core).length > 0).count();
+    framesPerCore = Math.ceilDiv(framesPerCore * plan.cores(), busy);
   }
 
   /** Makes the rate controllable. Call it before the queues open. */

@@ -22,6 +22,7 @@ import dev.nfork.internal.sim.Simulator;
 import dev.nfork.internal.stored.Restorer;
 import dev.nfork.internal.stored.StateFile;
 import dev.nfork.internal.stored.StateImage;
+import dev.nfork.internal.traffic.TrafficPorts;
 import dev.nfork.internal.worker.RunPlan;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -206,8 +207,12 @@ final class VerifyCommand implements Callable<Integer> {
             Objects.requireNonNullElse(packets, threads ? 50_000 : 1_000),
             1,
             10_000_000);
-    Ports ports = workload.open(plan, clock, frames, seed, reports);
-    return workload.isCapture() ? ports : new StirredPorts(ports, frames, seed);
+    if (workload.isCapture()) {
+      return workload.open(plan, clock, frames, seed, reports);
+    }
+    TrafficPorts traffic = workload.generate(plan, clock, frames, seed);
+    traffic.shareOutIdleFrames();
+    return new StirredPorts(traffic, frames, seed);
   }
 
   private void report(Summary total, int seedsRun, Optional<Failure> failure, Reports reports) {

@@ -35,8 +35,8 @@ public final class NfOptions {
       names = "--cores",
       paramLabel = "N",
       description =
-          "Workers. By default, every CPU on live ports (but one with --replicate), and otherwise"
-              + " 1.")
+          "Workers. By default 1 for bench and for a run on captures, 8 for verify, 16 with"
+              + " --simulate, and otherwise every CPU (but one with --replicate).")
   @Nullable Integer cores;
 
   @Option(

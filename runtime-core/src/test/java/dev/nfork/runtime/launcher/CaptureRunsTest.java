@@ -110,7 +110,7 @@ final class CaptureRunsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--cores 8", "--cores 3 --threads"})
+  @ValueSource(strings = {"--cores 8", "--cores 3 --threads", "--cores 23 --flows 4"})
   void verifyRunsAsManyPacketsAsItIsTold(String how) {
     assertThat(
             Cli.run("verify test-sides --packets 100 --seeds 3 %s --json -", how)
