@@ -161,7 +161,9 @@ final class RunCommand implements Callable<Integer> {
 
   private Reports reportsBeside(Collection<String> captureFiles) {
     if (!captureFiles.contains("-")) {
-      return new Reports(spec.commandLine(), options.json);
+      return messageOptions.namesStandardOutput()
+          ? new Reports(spec.commandLine(), options.json, /* isOutputTaken= */ true)
+          : new Reports(spec.commandLine(), options.json);
     }
     long takers =
         Stream.of(

@@ -49,6 +49,11 @@ public final class MessageOptions {
     return Assignment.parseDistinct("--file", namedOutputs, "NAME=FILE");
   }
 
+  /** Whether a named output goes there. It may be binary, so a summary must not follow it. */
+  public boolean namesStandardOutput() {
+    return named().values().stream().map(Path::of).anyMatch(OutputFiles::isStandardOutput);
+  }
+
   public Stream<Path> files() {
     if (OutputFiles.STANDARD_OUTPUT.equals(drops)) {
       throw new UsageException("--drops cannot go to standard output; name a file or a pipe");

@@ -56,6 +56,21 @@ final class BinaryOutputTest {
   }
 
   @Test
+  void standardOutputGetsNothingButTheRecords() throws Exception {
+    Path capture =
+        Tools.capture(folder.resolve("in.pcap"), List.of(carrying(" a"), carrying(" b")));
+
+    Cli run =
+        Cli.fork(
+            System.getProperty("java.class.path"),
+            "run test-exporter --in lan=%s --file payloads=-",
+            capture);
+
+    assertThat(run.out()).isEqualTo("ab");
+    assertThat(run.err()).containsPattern("received +2");
+  }
+
+  @Test
   void bytesAreWrittenAsTheyWereAtTheCallAndOnlyOnCommit() {
     try (NfTester nf = NfTester.of(Exporter.class).start()) {
       nf.receive("lan", List.of(carrying(" a\0\377"), carrying("!lost"), carrying(" \r\nb")));
