@@ -20,6 +20,9 @@ record Upgrade(Path folder, Bundle bundle, String from, PomText pom) {
       throw new UsageException(
           "There is no %s: name the directory of an NFork project.".formatted(file));
     }
+    if (Files.size(file) == 0) {
+      throw new UsageException(file + " is empty: restore the project's POM.");
+    }
     try {
       PomText pom = new PomText(Files.readAllBytes(file));
       if (!pom.parent("groupId").equals("dev.nfork")

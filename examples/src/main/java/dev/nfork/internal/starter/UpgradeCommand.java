@@ -19,6 +19,7 @@ public final class UpgradeCommand implements ExtraCommand {
 
   @Parameters(
       paramLabel = "DIR",
+      arity = "0..1",
       defaultValue = ".",
       description = "The project's directory; by default, the current one.")
   private Path folder;

@@ -90,6 +90,15 @@ class UpgradeTest {
         .hasMessageStartingWith("There is no " + folder.resolve("pom.xml"));
   }
 
+  @Test
+  void refusesAnEmptyPom() throws IOException {
+    Files.writeString(pom, "");
+
+    assertThatThrownBy(() -> Upgrade.of(project, NEWER))
+        .isInstanceOf(UsageException.class)
+        .hasMessageStartingWith(pom + " is empty");
+  }
+
   private Map<String, String> newProject() throws IOException {
     Path fresh = folder.resolve("new/shaper");
     Starter.in(fresh).write(NEWER);
