@@ -79,6 +79,19 @@ final class DependencyTest {
   }
 
   @Test
+  void aWalkThatWouldFillTheMemoryEndsAndNamesTheCall() {
+    List<String> sources = nf("void run() { com.google.common.collect.ImmutableList.of(1, 2); }");
+
+    assertThat(Build.plain(sources).breaches())
+        .singleElement()
+        .satisfies(
+            finding -> {
+              assertThat(finding.site()).hasToString("Nf.run(Nf.java:2)");
+              assertThat(finding.message()).contains("ImmutableList.of()", "JDK's collections");
+            });
+  }
+
+  @Test
   void anUnreadClockInTheUsersOwnCodeIsStillRefused() {
     assertThat(Build.plain(nf("static final long T = System.nanoTime(); void run() {}")).breaches())
         .singleElement()

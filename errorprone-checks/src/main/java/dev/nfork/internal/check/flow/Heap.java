@@ -1,19 +1,17 @@
 package dev.nfork.internal.check.flow;
 
 import dev.nfork.internal.check.code.Names;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Makes things and sets of them, and moves references into and out of their fields. */
 public final class Heap {
-  /** A shipped NF needs some hundreds. */
-  private static final int MOST_THINGS = 500_000;
+  /** Some seconds, and under a gigabyte. It is a count, so that every machine gives one answer. */
+  private static final int MOST_SIZE = 6_000_000;
 
-  private final Queue<Runnable> work = new ArrayDeque<>();
+  private final Work work = new Work();
   private final Map<String, Values> singletons = new HashMap<>();
   private final Map<String, Thing> markers = new HashMap<>();
   private final Values everything = values();
@@ -22,6 +20,7 @@ public final class Heap {
   private @Nullable Values everythingShared;
 
   public Values values() {
+    work.size++;
     return new Values(work);
   }
 
@@ -161,14 +160,14 @@ public final class Heap {
   }
 
   public void later(Runnable step) {
-    work.add(step);
+    work.steps.add(step);
   }
 
   /** Works until no set grows. Returns false if it gave up instead. */
   public boolean solve() {
-    while (!work.isEmpty() && everything.things().size() < MOST_THINGS) {
-      work.remove().run();
+    while (!work.steps.isEmpty() && work.size < MOST_SIZE) {
+      work.steps.remove().run();
     }
-    return work.isEmpty();
+    return work.steps.isEmpty();
   }
 }

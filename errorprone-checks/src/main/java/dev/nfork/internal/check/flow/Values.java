@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,7 @@ public final class Values implements Consumer<Thing>, Runnable {
   public static final Values FALSE = new Values(null);
 
   /** Null in those two, which never grow. */
-  private final @Nullable Queue<Runnable> work;
+  private final @Nullable Work work;
 
   private final List<Thing> things = new ArrayList<>();
   private final List<Watcher> watchers = new ArrayList<>();
@@ -44,7 +43,7 @@ public final class Values implements Consumer<Thing>, Runnable {
   private @Nullable String literal;
   private @Nullable List<Values> sources;
 
-  Values(@Nullable Queue<Runnable> work) {
+  Values(@Nullable Work work) {
     this.work = work;
   }
 
@@ -86,9 +85,10 @@ public final class Values implements Consumer<Thing>, Runnable {
 
   @Override
   public void accept(Thing thing) {
-    Objects.requireNonNull(work, "nothing flows to NONE");
+    Work shared = Objects.requireNonNull(work, "nothing flows to NONE");
     if (known.add(thing)) {
       things.add(thing);
+      shared.size++;
       schedule();
     }
   }
@@ -97,6 +97,7 @@ public final class Values implements Consumer<Thing>, Runnable {
   public void watch(Consumer<Thing> watcher) {
     if (work != null) {
       watchers.add(new Watcher(watcher));
+      work.size++;
       schedule();
     }
   }
@@ -110,7 +111,7 @@ public final class Values implements Consumer<Thing>, Runnable {
   private void schedule() {
     if (work != null && !queued && !things.isEmpty() && !watchers.isEmpty()) {
       queued = true;
-      work.add(this);
+      work.steps.add(this);
     }
   }
 

@@ -118,6 +118,7 @@ final class Callbacks {
   }
 
   private void onMethod(Thing thing, Method method) {
+    walk.overrun.noteCallback(thing, from);
     Map<String, Shape> arguments = new HashMap<>();
     TypeVariable<?>[] parameters = method.getDeclaringClass().getTypeParameters();
     for (int i = 0; i < parameters.length; i++) {

@@ -26,6 +26,7 @@ import java.util.function.Predicate;
 public final class Walk {
   final Heap heap = new Heap();
   final Frames frames = new Frames(heap);
+  final Overrun overrun = new Overrun();
   final String nf;
   final Blame blame;
   final Findings findings;
@@ -89,15 +90,10 @@ public final class Walk {
     if (walk.isVisible(nf, site, Names.simple(nf))) {
       new Roots(walk, nf, site).start();
     }
-    if (!walk.heap.solve()) {
-      walk.findings.add(
-          Rule.UNCHECKED,
-          site,
-          "",
-          "This NF makes objects in too many ways for NFork to follow. Simplify the collections"
-              + " that contain themselves.");
-    }
-    List<Finding> findings = walk.findings.finish();
+    List<Finding> findings =
+        walk.heap.solve()
+            ? walk.findings.finish()
+            : List.of(walk.overrun.refusal(site, walk.blame));
     return new Result(findings, Set.copyOf(walk.refsOfTraffic), OutputNames.of(walk.outputNames));
   }
 
