@@ -7,33 +7,21 @@ import dev.nfork.internal.tx.Diagnosis;
 import dev.nfork.spi.Cause;
 import dev.nfork.spi.Recipe;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
 
-/** Why two operations on a built-in structure conflict, and what the user can do about it. */
+/**
+ * Why two operations on a built-in structure conflict, and which settings may help. {@link
+ * CodeRecipes} adds the changes of code.
+ */
 final class Causes {
   private static final long MICROSECOND = 1_000;
   private static final long SECOND = 1_000_000_000;
 
-  private static final Recipe USE_PACKET_SET =
-      new Recipe(
-          "",
-          "If the packets that write one value share header fields, make those a @PacketSet and"
-              + " keep the value in its state",
-          "other sets can no longer see the value");
-
-  private static final Recipe USE_DISTRIBUTED =
-      new Recipe(
-          "",
-          "If the value is a sum or a maximum, keep it in a Distributed and give that a"
-              + " maxStaleness",
-          "readers see a slightly old total");
-
-  private static final Recipe WRITE_LESS =
-      new Recipe(
-          "",
-          "Write less often: storing an equal value conflicts with nothing, so round a time or a"
-              + " count",
-          "the value is less exact");
+  /** Up to this capacity, memory is no reason against a large step. */
+  private static final long ROOMY = 1 << 16;
 
   private final String name;
   private final Core core;
@@ -43,39 +31,34 @@ final class Causes {
     this.core = core;
   }
 
+  private Diagnosis of(String noun, Function<Clash, Cause> causeOf) {
+    return new Diagnosis(name, noun, causeOf)
+        .withRecipes(
+            (cause, evidence) -> new CodeRecipes(name, core.settings(), evidence).of(cause));
+  }
+
   Diagnosis ofVector() {
-    return new Diagnosis(
-        name,
+    return of(
         "element",
         _ ->
             new Cause(
                 "same-element",
                 "Two cores used the same element, and one wrote it.",
-                List.of(
-                    USE_DISTRIBUTED,
-                    USE_PACKET_SET,
-                    WRITE_LESS,
-                    larger(4, "If the index is a hash, give it more elements to fall on"))));
+                larger("If the index is a hash, give it more elements to fall on", 4, 64)));
   }
 
   Diagnosis ofRef() {
-    return new Diagnosis(
-        name,
+    return of(
         "value",
         _ ->
             new Cause(
                 "value-replaced",
-                "The value was replaced while another core's handler was using it.",
-                List.of(
-                    new Recipe(
-                        "",
-                        "Call set() only when the value has changed, or less often, as from a"
-                            + " @PeriodicHandler",
-                        "a change takes effect later"))));
+                "The value was replaced while other cores were using it.",
+                List.of()));
   }
 
   Diagnosis ofDistributed() {
-    return new Diagnosis(name, "part of core", _ -> stale());
+    return of("part of core", _ -> stale());
   }
 
   private Cause stale() {
@@ -89,16 +72,13 @@ final class Causes {
             new Recipe(
                 name + Parameters.MAX_STALENESS + "=" + Quantities.text(nanos),
                 "Let read() return a recent total",
-                "a change, such as an attack, is seen up to " + Quantities.text(nanos) + " later"),
-            new Recipe(
-                "",
-                "Call read() from a @PeriodicHandler, and publish the decision in a" + " SharedRef",
-                "the decision lags by up to a period")));
+                "a change, such as an attack, is seen up to "
+                    + Quantities.text(nanos)
+                    + " later")));
   }
 
   Diagnosis ofEntries() {
-    return new Diagnosis(
-        name,
+    return of(
         "entry",
         clash -> {
           if (isScan(clash)) {
@@ -116,8 +96,7 @@ final class Causes {
   }
 
   Diagnosis ofBuckets() {
-    return new Diagnosis(
-        name,
+    return of(
         "bucket",
         clash ->
             clash.sameOperand()
@@ -126,12 +105,11 @@ final class Causes {
                     "same-bucket",
                     "Different keys in one bucket: one was added or removed while the other was"
                         + " looked for.",
-                    List.of(larger(4, "Give the keys more buckets"))));
+                    larger("Give the keys more buckets", 4)));
   }
 
   Diagnosis ofIndexes() {
-    return new Diagnosis(
-        name,
+    return of(
         "index",
         clash -> {
           if (clash.involves("allocate") && clash.aborted().equals(clash.winner())) {
@@ -145,19 +123,13 @@ final class Causes {
               : new Cause(
                   "same-index",
                   "One core allocated or freed an index while another used it.",
-                  List.of(
-                      new Recipe(
-                          "",
-                          "Let an index time out, and do not free it while its packets still"
-                              + " arrive",
-                          "it is reused later")));
+                  List.of());
         });
   }
 
   /** For records that belong to one core, which another has no usual cause to touch. */
   Diagnosis ofPools(String part, IntUnaryOperator ownerOf) {
-    return new Diagnosis(
-            name,
+    return of(
             part,
             clash -> {
               if (isScan(clash)) {
@@ -170,22 +142,13 @@ final class Causes {
                         "timeout-changed",
                         "A core shortened the timeout of something from another core's pool, or"
                             + " found it overdue.",
-                        List.of(
-                            new Recipe(
-                                "",
-                                "Change a timeout only when the state changes, not back and forth",
-                                "some entries live longer")));
+                        List.of());
                 default ->
                     new Cause(
                         "freed-on-other-core",
                         "A core gave something back to the pool of the core that took it, while"
                             + " that core used the pool.",
-                        List.of(
-                            new Recipe(
-                                "",
-                                "Give it a timeout and let it expire, which happens on the pool's"
-                                    + " own core",
-                                "it is reused later")));
+                        List.of());
               };
             })
         .withOwners(ownerOf);
@@ -197,35 +160,28 @@ final class Causes {
 
   private static Cause scan() {
     return new Cause(
-        "scan",
-        "A scan holds off every writer of the map until it commits.",
-        List.of(
-            new Recipe(
-                "",
-                "Scan less often, from a @PeriodicHandler with a longer period",
-                "its results are older")));
+        "scan", "A scan holds off every writer of the map until it commits.", List.of());
   }
 
   private static Cause sameKey() {
     return new Cause(
         "same-key",
         "Two cores used the same key, and one added, changed or removed it.",
-        List.of(USE_PACKET_SET, USE_DISTRIBUTED, WRITE_LESS));
+        List.of());
   }
 
   private Cause expiry(String what) {
-    long nanos = 2 * core.settings().getNanos(name + Parameters.TIMEOUT);
+    long nanos = core.settings().getNanos(name + Parameters.TIMEOUT);
+    String cost = "idle ones take up room for longer";
     return new Cause(
         "expiry",
         "One core was expiring " + what + " while another used it.",
-        List.of(
-            nanos >= Quantities.FOREVER_NANOS
-                ? new Recipe(
-                    "", "Pass refresh() a longer timeout", "idle ones take up room for longer")
-                : new Recipe(
-                    name + Parameters.TIMEOUT + "=" + Quantities.text(nanos),
-                    "Keep them longer",
-                    "idle ones take up room for longer")));
+        nanos >= Quantities.FOREVER_NANOS / 10
+            ? List.of(new Recipe("", "Pass refresh() a longer timeout", cost))
+            : LongStream.of(2 * nanos, 10 * nanos)
+                .mapToObj(longer -> name + Parameters.TIMEOUT + "=" + Quantities.text(longer))
+                .map(setting -> new Recipe(setting, "Keep them longer", cost))
+                .toList());
   }
 
   private Cause refresh(String id, String explanation) {
@@ -246,17 +202,25 @@ final class Causes {
     return new Cause(
         "pool-ran-dry",
         "A core's own pool was empty, so it took from, or searched, other cores' pools.",
-        List.of(
-            larger(
-                1.25,
-                "Add spare capacity; if the capacity follows from other settings, such as"
-                    + " addresses, raise those instead")));
+        larger("Add spare capacity", 1.25, 4, 64));
   }
 
-  private Recipe larger(double factor, String change) {
-    long capacity =
-        Math.min(
-            1 << 30, (long) Math.ceil(factor * core.settings().getInt(name + Parameters.CAPACITY)));
-    return new Recipe(name + Parameters.CAPACITY + "=" + capacity, change, "more memory");
+  /** A capacity that the NF works out, as from its addresses, is not to be set by itself. */
+  private List<Recipe> larger(String change, double... factors) {
+    String setting = name + Parameters.CAPACITY;
+    List<String> sources = core.settings().sourcesOf(setting);
+    if (!sources.isEmpty()) {
+      String from = String.join(" and ", sources);
+      return List.of(
+          new Recipe(
+              "", change + ", by way of " + from + ", from which it follows", "more memory"));
+    }
+    int capacity = core.settings().getInt(setting);
+    return DoubleStream.of(factors)
+        .mapToLong(factor -> (long) Math.ceil(factor * capacity))
+        .filter(larger -> larger <= Math.max(ROOMY, Math.min(1 << 30, 4L * capacity)))
+        .distinct()
+        .mapToObj(larger -> new Recipe(setting + "=" + larger, change, "more memory"))
+        .toList();
   }
 }

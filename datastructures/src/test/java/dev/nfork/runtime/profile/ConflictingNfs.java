@@ -183,12 +183,12 @@ final class ConflictingNfs {
 
   @NetworkFunction(name = "cause-batching")
   abstract static class Batching {
-    @AggregateState(capacity = 1000)
+    @AggregateState(capacity = 200)
     abstract SharedVector<Cell> state();
 
     @OrphanPacketHandler
     void packet(Context context) {
-      state().get(context.random(1000)).value++; // batching
+      state().get(context.random(200)).value++; // batching
     }
   }
 

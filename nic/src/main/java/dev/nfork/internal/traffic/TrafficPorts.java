@@ -143,6 +143,21 @@ public final class TrafficPorts implements Ports {
     memory.close();
   }
 
+  /** Whether at most half of the frames open a flow. */
+  public boolean isMostlySteady() {
+    return 2.0 * plan.flows() <= (double) framesPerCore * plan.cores();
+  }
+
+  /** Whether a core is past the frames that open its flows. Ask on that core's thread. */
+  public boolean hasOpenedOn(int core) {
+    return opened.stream().anyMatch(queues -> queues.core == core && queues.hasOpened());
+  }
+
+  /** Whether every frame has been generated. Only a simulation may ask. */
+  public boolean hasEnded() {
+    return opened.stream().allMatch(TrafficQueues::isFinished);
+  }
+
   /** How long it took to introduce the stations, which is no part of the steady state. */
   public long introductionNanos() {
     return steadyNanos - startNanos;

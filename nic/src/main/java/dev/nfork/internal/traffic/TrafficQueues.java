@@ -23,9 +23,10 @@ final class TrafficQueues implements Queues {
 
   private static final int CHECK_EVERY_BURSTS = 1024;
 
+  final int core;
+
   private final TrafficPorts ports;
   private final TrafficPlan plan;
-  private final int core;
   private final Pacing.@Nullable Pacer pacer;
   private final FrameWriter writer;
   private final TrafficPlan.Router router;
@@ -279,6 +280,10 @@ final class TrafficQueues implements Queues {
   @Override
   public boolean isFinished() {
     return ports.isStopped() || remaining == 0;
+  }
+
+  boolean hasOpened() {
+    return isSteady || openers.length == 0;
   }
 
   long unsound() {

@@ -12,6 +12,8 @@ final class Html {
       section { border: 1px solid var(--line); border-radius: 6px; padding: 1rem; margin: 1rem 0; }
       table { border-collapse: collapse; } th { text-align: left; }
       td, th { padding: .15rem 1rem .15rem 0; overflow-wrap: anywhere; }
+      dl { display: grid; grid-template-columns: max-content 1fr; gap: .15rem 1rem; }
+      dt { font-weight: 600; } dd { margin: 0; overflow-wrap: anywhere; } li { margin: .4rem 0; }
       svg { max-width: 100%; } svg text { fill: currentColor; font-size: 12px; }
       pre { background: var(--soft); padding: .5rem 0; overflow-x: auto; font-size: 13px; }
       pre span { display: block; padding: 0 .5rem; } pre .hot { background: #d9480f33; }

@@ -12,83 +12,71 @@ public final class ProfileHtml {
   public static String of(Profile profile) {
     Html page = new Html(profile.nf() + " on " + Words.cores(profile.cores(), profile.simulated()));
     page.element("p", Words.headline(profile) + ".");
-    profile.advice().forEach(advice -> page.element("p", advice));
+    Words.notes(profile).forEach(note -> page.element("p", note));
     page.element("h2", "Conflicts");
     if (profile.conflicts().isEmpty()) {
       page.element("p", "No conflicts between cores.");
     } else {
-      page.markup(
-          Charts.bars(
-              profile.conflicts().stream()
-                  .map(
-                      each ->
-                          new Charts.Value(
-                              each.state() + ": " + each.cause(),
-                              each.share(),
-                              Words.percent(each.share())))
-                  .toList()));
+      page.markup(Charts.bars(profile.conflicts().stream().map(ProfileHtml::bar).toList()));
       profile.conflicts().forEach(conflict -> addConflict(conflict, page));
+    }
+    if (!profile.abortsByLine().isEmpty()) {
       page.element("h2", "Aborts by line")
-          .markup(
-              Charts.bars(
-                  profile.abortsByLine().stream()
-                      .map(
-                          line ->
-                              new Charts.Value(
-                                  line.name(), (double) line.aborts(), Words.count(line.aborts())))
-                      .toList()));
+          .markup(Charts.bars(profile.abortsByLine().stream().map(ProfileHtml::bar).toList()));
     }
     profile.sources().forEach(source -> addSource(source, profile, page));
-    List<Long> load = profile.packetsPerCore();
-    return page.element("h2", "Packets per core")
+    List<Double> load = profile.load();
+    return page.element("h2", "Traffic per core")
         .markup(
             Charts.bars(
                 IntStream.range(0, load.size())
                     .mapToObj(
                         core ->
                             new Charts.Value(
-                                "core " + core,
-                                load.get(core).doubleValue(),
-                                Words.count(load.get(core))))
+                                "core " + core, load.get(core), Words.percent(load.get(core))))
                     .toList()))
         .finish();
   }
 
+  private static Charts.Value bar(Profile.Conflict conflict) {
+    return new Charts.Value(
+        ConflictWords.name(conflict), weight(conflict), Words.percent(weight(conflict)));
+  }
+
+  private static Charts.Value bar(Profile.Count line) {
+    return new Charts.Value(line.name(), (double) line.aborts(), Words.count(line.aborts()));
+  }
+
+  private static double weight(Profile.Conflict conflict) {
+    return conflict.lost() > 0 ? conflict.lost() : conflict.share();
+  }
+
   private static void addConflict(Profile.Conflict conflict, Html page) {
     page.markup("<section>")
-        .element(
-            "h3",
-            conflict.state()
-                + ": "
-                + conflict.cause()
-                + ", "
-                + Words.percent(conflict.share())
-                + " of aborts");
+        .element("h3", ConflictWords.name(conflict) + ", " + ConflictWords.cost(conflict));
     page.markup("<p>").text(conflict.explanation());
     conflict
         .sites()
         .forEach(
             site -> page.markup(" <a href=\"#").text(site).markup("\">").text(site).markup("</a>"));
-    page.markup("</p>")
-        .table(
-            List.of("Aborted", "Lost to", "Times"),
-            conflict.operations().stream()
-                .map(
-                    pair ->
-                        List.of(
-                            Words.operation(pair.aborted(), pair.abortedSite()),
-                            Words.winner(pair),
-                            Words.count(pair.aborts())))
-                .toList());
-    page.element(
-        "p",
-        "Hottest: "
-            + conflict.hottestKeys().stream()
-                .map(key -> key.name() + " (" + Words.count(key.aborts()) + ")")
-                .collect(Collectors.joining(", ")));
-    page.element("strong", "Recipes").markup("<ol>");
-    conflict.recipes().forEach(recipe -> page.element("li", recipe));
-    page.markup("</ol>").text(conflict.worth()).markup("</section>");
+    page.markup("</p><dl>");
+    ConflictWords.facts(conflict)
+        .forEach(fact -> page.element("dt", fact.label()).element("dd", fact.text()));
+    page.markup("</dl>").element("strong", "Recipes").markup("<ol>");
+    for (String recipe : conflict.recipes()) {
+      page.markup("<li>").text(recipe.lines().findFirst().orElse(""));
+      List<String> code = recipe.lines().skip(1).toList();
+      if (!code.isEmpty()) {
+        page.markup("<pre>");
+        code.forEach(
+            line -> page.markup("<span>").text(line.isEmpty() ? " " : line).markup("</span>"));
+        page.markup("</pre>");
+      }
+      page.markup("</li>");
+    }
+    page.markup("</ol>");
+    ConflictWords.trials(conflict).forEach(trial -> page.element("p", trial));
+    page.markup("</section>");
   }
 
   private static void addSource(Profile.Source source, Profile profile, Html page) {
@@ -98,7 +86,7 @@ public final class ProfileHtml {
       String causes =
           profile.conflicts().stream()
               .filter(conflict -> conflict.sites().contains(site))
-              .map(conflict -> conflict.cause() + " " + Words.percent(conflict.share()))
+              .map(conflict -> conflict.cause() + " " + Words.percent(weight(conflict)))
               .collect(Collectors.joining(", "));
       page.markup(
           causes.isEmpty() ? "<span>" : "<span class=\"hot\" id=\"" + Html.escaped(site) + "\">");

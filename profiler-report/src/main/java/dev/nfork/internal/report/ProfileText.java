@@ -1,14 +1,12 @@
 package dev.nfork.internal.report;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.stream.Collectors;
 
 /** Writes a {@link Profile} for a terminal. */
 public final class ProfileText {
-  private static final int MAX_ROWS = 3;
-
   private ProfileText() {}
 
   public static String of(Profile profile) {
@@ -19,58 +17,41 @@ public final class ProfileText {
             + Words.cores(profile.cores(), profile.simulated())
             + ": "
             + Words.headline(profile));
-    LongSummaryStatistics load =
-        profile.packetsPerCore().stream().mapToLong(Long::longValue).summaryStatistics();
+    DoubleSummaryStatistics load =
+        profile.load().stream().mapToDouble(Double::doubleValue).summaryStatistics();
     lines.add(
-        "Packets per core: " + Words.count(load.getMin()) + " to " + Words.count(load.getMax()));
-    lines.addAll(profile.advice());
+        "Traffic per core: "
+            + Words.percent(load.getMin())
+            + " to "
+            + Words.percent(load.getMax()));
+    lines.addAll(Words.notes(profile));
     if (profile.conflicts().isEmpty()) {
       lines.add("No conflicts between cores.");
-    } else {
-      lines.addAll(List.of("", "Aborts by line:"));
-      profile
-          .abortsByLine()
-          .forEach(
-              line ->
-                  lines.add(
-                      "  %7s  %s"
-                          .formatted(
-                              Words.percent((double) line.aborts() / (double) profile.aborts()),
-                              line.name())));
     }
     for (int i = 0; i < profile.conflicts().size(); i++) {
       addConflict(i + 1, profile.conflicts().get(i), lines);
+    }
+    if (!profile.abortsByLine().isEmpty()) {
+      lines.addAll(List.of("", "Aborts by line:"));
+    }
+    for (Profile.Count line : profile.abortsByLine()) {
+      String share = Words.percent((double) line.aborts() / (double) profile.aborts());
+      lines.add("  %7s  %s".formatted(share, line.name()));
     }
     return lines.stream().map(line -> Terminal.plain(line) + "\n").collect(Collectors.joining());
   }
 
   private static void addConflict(int rank, Profile.Conflict conflict, List<String> lines) {
-    lines.addAll(
-        List.of(
-            "",
-            "%d. %s: %s, %s of aborts"
-                .formatted(
-                    rank, conflict.state(), conflict.cause(), Words.percent(conflict.share()))));
+    lines.add("");
+    lines.add(rank + ". " + ConflictWords.name(conflict) + ", " + ConflictWords.cost(conflict));
     lines.add("   " + conflict.explanation());
-    conflict.operations().stream()
-        .limit(MAX_ROWS)
-        .forEach(
-            pair ->
-                lines.add(
-                    "   %s lost to %s (%s times)"
-                        .formatted(
-                            Words.operation(pair.aborted(), pair.abortedSite()),
-                            Words.winner(pair),
-                            Words.count(pair.aborts()))));
-    lines.add(
-        "   Hottest: "
-            + conflict.hottestKeys().stream()
-                .limit(MAX_ROWS)
-                .map(key -> key.name() + " (" + Words.count(key.aborts()) + ")")
-                .collect(Collectors.joining(", ")));
-    conflict.recipes().forEach(recipe -> lines.add("   Recipe: " + recipe));
-    if (!conflict.worth().isEmpty()) {
-      lines.add("   " + conflict.worth());
+    for (ConflictWords.Fact fact : ConflictWords.facts(conflict)) {
+      lines.add("   " + fact.label() + ": " + fact.text());
     }
+    for (String recipe : conflict.recipes()) {
+      lines.add("   Recipe: " + recipe.lines().findFirst().orElse(""));
+      recipe.lines().skip(1).forEach(code -> lines.add(("       " + code).stripTrailing()));
+    }
+    ConflictWords.trials(conflict).forEach(trial -> lines.add("   " + trial));
   }
 }

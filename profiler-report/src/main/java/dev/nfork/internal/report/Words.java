@@ -1,6 +1,8 @@
 package dev.nfork.internal.report;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Numbers and operations, as the text and the HTML of a profile both put them. */
 final class Words {
@@ -26,14 +28,19 @@ final class Words {
   }
 
   static String operation(String name, String site) {
-    return site.isEmpty() ? "the runtime's " + name : name + "() at " + site;
+    return site.isEmpty() ? name : name + "() at " + site;
   }
 
-  static String winner(Profile.Pair pair) {
-    boolean assignsElsewhere =
-        !pair.assignmentSite().isEmpty() && !pair.assignmentSite().equals(pair.winnerSite());
-    return operation(pair.winner(), pair.winnerSite())
-        + (assignsElsewhere ? ", assigned at " + pair.assignmentSite() : "");
+  /** What a profile says before its conflicts, as sentences. */
+  static List<String> notes(Profile profile) {
+    Stream<String> warmUp =
+        profile.warmUpAborts() == 0
+            ? Stream.of()
+            : Stream.of(
+                "Left out: "
+                    + count(profile.warmUpAborts())
+                    + " aborts in the warm-up and at exit.");
+    return Stream.concat(warmUp, profile.advice().stream()).toList();
   }
 
   static String headline(Profile profile) {

@@ -4,6 +4,7 @@ import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.program.Core;
 import dev.nfork.internal.sets.Visit;
 import dev.nfork.internal.worker.Observer;
+import dev.nfork.internal.worker.Task;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -40,6 +41,21 @@ final class Switchboard implements Observer {
   @Override
   public void attempted(int position, PacketBuffer packet, Visit<?> visit) {
     all.attempted(position, packet, visit);
+  }
+
+  @Override
+  public void attemptingTask() {
+    all.attemptingTask();
+  }
+
+  @Override
+  public void settled(int first, int end) {
+    all.settled(first, end);
+  }
+
+  @Override
+  public void settled(Task task, int number, byte[] state) {
+    all.settled(task, number, state);
   }
 
   @Override

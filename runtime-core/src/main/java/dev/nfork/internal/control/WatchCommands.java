@@ -114,25 +114,28 @@ final class WatchCommands {
       if (cores.stream().anyMatch(board -> board.core.transaction().witness.wantsBlame())) {
         throw new UsageException("the NF runs with --profile, which is written when it stops");
       }
-      return profile(new Profiler(run.crew().plan(), request.name()), request.time(), link);
+      return profile(new Profiler(run.crew().plan()), request, link);
     } finally {
       profiles.release();
     }
   }
 
-  private Reply profile(Profiler profiler, Duration time, Link link) {
+  private Reply profile(Profiler profiler, Request request, Link link) {
     Summary window;
     try {
-      cores.forEach(board -> run.crew().on(board.core.index(), () -> profiler.watch(board.core)));
+      cores.forEach(board -> run.crew().on(board.core.index(), () -> profiler.blameOn(board.core)));
       Summary before = run.snapshot();
-      var _ = watch(_ -> Observer.NONE, new ArrayBlockingQueue<>(1), 1, time, link);
+      var _ = watch(profiler::observerOf, new ArrayBlockingQueue<>(1), 1, request.time(), link);
       window = run.snapshot().since(before);
     } finally {
       cores.forEach(
           board ->
               run.crew().on(board.core.index(), board.core.transaction().witness::stopBlaming));
     }
-    Profile profile = profiler.profile(window, window.meanMpps(), List.of());
+    Profile profile =
+        profiler
+            .findings(window)
+            .profile(request.name() == null ? "--set" : request.name() + " set");
     return new Reply(0, ProfileText.of(profile), ProfileJson.of(profile, window));
   }
 

@@ -1,23 +1,22 @@
 package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.console.Reports;
-import dev.nfork.internal.measure.ProfiledRun;
-import dev.nfork.internal.options.Assignment;
 import dev.nfork.internal.options.ProfileOptions;
 import dev.nfork.internal.options.WorkloadOptions;
+import dev.nfork.internal.profile.Findings;
+import dev.nfork.internal.profile.Trials;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Profile;
 import dev.nfork.internal.report.ProfileHtml;
 import dev.nfork.internal.report.ProfileJson;
 import dev.nfork.internal.report.ProfileText;
-import dev.nfork.internal.text.UsageException;
 import dev.nfork.internal.worker.RunPlan;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -46,42 +45,26 @@ final class ProfileCommand implements Callable<Integer> {
     Program program = workload.options.program();
     workload.checkOutputs(profiling.html);
     RunPlan plan = workload.plan(program, profiling.cores(reports), Map.of());
-    ProfiledRun result = profiling.run(plan, DEFAULT_DURATION, reports);
+    Findings findings = profiling.run(plan, DEFAULT_DURATION, reports);
     Profile profile =
-        profiling.simulate && !workload.isCapture()
-            ? withFirstRecipeTried(result.profile(), plan, reports)
-            : result.profile();
-    reports.write(ProfileText.of(profile), ProfileJson.of(profile, result.summary()));
+        profiling.isRepeatable() ? withRecipesTried(findings, plan) : findings.profile();
+    reports.write(ProfileText.of(profile), ProfileJson.of(profile, findings.summary()));
     reports.save(profiling.html, () -> ProfileHtml.of(profile));
     return ExitCode.OK;
   }
 
-  private Profile withFirstRecipeTried(Profile profile, RunPlan plan, Reports reports)
-      throws InterruptedException {
-    List<Profile.Conflict> conflicts = new ArrayList<>(profile.conflicts());
-    if (conflicts.isEmpty() || conflicts.getFirst().settings().isEmpty()) {
-      return profile;
-    }
-    String setting = conflicts.getFirst().settings().getFirst();
-    String worth;
-    try {
-      Assignment change = Assignment.parse("a recipe's setting", setting, "NAME=VALUE");
-      RunPlan changed =
-          profiling.workload.plan(
-              plan.program(), plan.cores(), Map.of(change.name(), change.value()));
-      Profile after = profiling.run(changed, DEFAULT_DURATION, reports).profile();
-      worth =
-          String.format(
-              Locale.ROOT,
-              "Simulated with --set %s: %.2f%% of attempts abort, at %.1f million packets a"
-                  + " second.",
-              setting,
-              100 * after.abortRate(),
-              after.mpps());
-    } catch (UsageException e) {
-      worth = "The NF refuses --set " + setting + ": " + e.getMessage();
-    }
-    conflicts.set(0, conflicts.getFirst().withWorth(worth));
-    return profile.withConflicts(conflicts);
+  private Profile withRecipesTried(Findings findings, RunPlan plan) throws InterruptedException {
+    // What a trial would warn of, the first run has said.
+    Reports quiet =
+        new Reports(
+            new CommandLine(CommandSpec.create()).setErr(new PrintWriter(Writer.nullWriter())),
+            null);
+    return Trials.of(
+        findings,
+        (settings, batch) -> {
+          RunPlan changed = profiling.workload.plan(plan.program(), plan.cores(), settings);
+          return profiling.run(
+              changed.seeded(plan.randomSeed(), plan.hashSeed(), batch), DEFAULT_DURATION, quiet);
+        });
   }
 }

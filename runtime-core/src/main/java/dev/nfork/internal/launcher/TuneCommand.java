@@ -2,10 +2,10 @@ package dev.nfork.internal.launcher;
 
 import dev.nfork.internal.console.Progress;
 import dev.nfork.internal.console.Reports;
-import dev.nfork.internal.measure.ProfiledRun;
 import dev.nfork.internal.options.Assignment;
 import dev.nfork.internal.options.ProfileOptions;
 import dev.nfork.internal.options.WorkloadOptions;
+import dev.nfork.internal.profile.Findings;
 import dev.nfork.internal.program.Program;
 import dev.nfork.internal.report.Json;
 import dev.nfork.internal.report.Profile;
@@ -73,7 +73,7 @@ final class TuneCommand implements Callable<Integer> {
     List<Summary> widest = new ArrayList<>();
     try (Progress progress = new Progress(spec.commandLine().getErr())) {
       for (RunPlan plan : plans) {
-        ProfiledRun result = profiling.run(plan, DEFAULT_DURATION, reports);
+        Findings result = profiling.run(plan, DEFAULT_DURATION, reports);
         Profile profile = result.profile();
         String cause =
             profile.conflicts().stream()

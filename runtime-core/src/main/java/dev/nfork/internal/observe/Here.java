@@ -7,16 +7,30 @@ public final class Here {
   /** The site of the runtime's own work in a structure. */
   public static final int EXPIRY = 0;
 
-  private static final int SLOTS = 256;
+  /** So many of an attempt's latest assignments are kept. A power of two. */
+  public static final int KEPT = 32;
 
   public int call;
   public int verdict;
 
-  /** By {@link #slotOf} the state class. */
-  public final int[] assignments = new int[SLOTS];
+  /** How many assignments there have been since a profiler last set this to 0. */
+  public int assigned;
 
-  /** Takes a class's internal name. Two classes seldom share a slot, and then only blur a line. */
-  public static int slotOf(String stateClass) {
-    return Math.floorMod(stateClass.hashCode(), SLOTS);
+  private final Object[] targets = new Object[KEPT];
+  private final int[] assignments = new int[KEPT];
+
+  @SuppressWarnings("ReferenceEquality") // State objects are pooled, and a store costs a barrier.
+  void assigning(Object target, int site) {
+    int at = assigned++ & (KEPT - 1);
+    assignments[at] = site;
+    if (targets[at] != target) {
+      targets[at] = target;
+    }
+  }
+
+  /** The site of the assignment with this number, or -1 if that was to another object. */
+  @SuppressWarnings("ReferenceEquality")
+  public int assignmentTo(Object target, int number) {
+    return targets[number & (KEPT - 1)] == target ? assignments[number & (KEPT - 1)] : -1;
   }
 }

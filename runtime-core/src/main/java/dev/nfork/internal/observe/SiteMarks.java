@@ -8,14 +8,18 @@ import java.lang.classfile.ClassModel;
 import java.lang.classfile.ClassTransform;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.CodeElement;
+import java.lang.classfile.CodeModel;
 import java.lang.classfile.CodeTransform;
+import java.lang.classfile.MethodModel;
 import java.lang.classfile.Opcode;
+import java.lang.classfile.TypeKind;
 import java.lang.classfile.instruction.FieldInstruction;
 import java.lang.classfile.instruction.InvokeInstruction;
 import java.lang.classfile.instruction.LineNumber;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.ConstantDescs;
 import java.lang.constant.MethodTypeDesc;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,6 +37,9 @@ final class SiteMarks {
       MethodTypeDesc.of(ConstantDescs.CD_void, ConstantDescs.CD_int);
   private static final Set<String> VERDICTS =
       Set.of("send", "sendVia", "sendInFragments", "sendWithin", "flood", "drop");
+  private static final String STATE = "Ldev/nfork/State;";
+  private static final String HOLDER = "dev/nfork/(AddressHolder|Bytes|IntArray|LongArray)";
+  private static final String CHANGES_HOLDER = "set.*|append|copyFrom";
 
   private final ClassSource source;
   private final Map<String, Set<String>> annotations = new ConcurrentHashMap<>();
@@ -54,18 +61,35 @@ final class SiteMarks {
     if (!mayHaveSites(type)) {
       return bytes;
     }
-    String name = type.thisClass().asInternalName();
-    String path =
-        name.substring(0, name.lastIndexOf('/') + 1)
-            + type.findAttribute(Attributes.sourceFile())
-                .map(file -> file.sourceFile().stringValue())
-                .orElse("Unknown");
-    // A merge assigns only to a private total, which would hide the assignment that matters.
+    String path = Sites.pathOf(type);
+    Set<Integer> holderLines = linesThatChangeHolders(type);
+    // A merge assigns only to a private total, and a constructor to an object that is not shared.
     return classFile.transformClass(
         type,
         ClassTransform.transformingMethodBodies(
-            method -> !annotationsOf(method).contains("Ldev/nfork/Merge;"),
-            CodeTransform.ofStateful(() -> new Marker(path))));
+            method ->
+                !annotationsOf(method).contains("Ldev/nfork/Merge;")
+                    && !(method.methodName().equalsString("<init>")
+                        && annotationsOf(type).contains(STATE)),
+            CodeTransform.ofStateful(() -> new Marker(path, holderLines))));
+  }
+
+  /** A holder does not know its field, so taking it from one on such a line counts as the write. */
+  private static Set<Integer> linesThatChangeHolders(ClassModel type) {
+    Set<Integer> lines = new HashSet<>();
+    int line = 0;
+    for (MethodModel method : type.methods()) {
+      for (CodeElement element : method.code().map(CodeModel::elementList).orElse(List.of())) {
+        if (element instanceof LineNumber number) {
+          line = number.line();
+        } else if (element instanceof InvokeInstruction call
+            && call.owner().asInternalName().matches(HOLDER)
+            && call.name().stringValue().matches(CHANGES_HOLDER)) {
+          lines.add(line);
+        }
+      }
+    }
+    return lines;
   }
 
   /** It passes over the libraries in the jar, none of which handler code may call. */
@@ -100,10 +124,12 @@ final class SiteMarks {
 
   private final class Marker implements CodeTransform {
     private final String path;
+    private final Set<Integer> holderLines;
     private int line;
 
-    Marker(String path) {
+    Marker(String path, Set<Integer> holderLines) {
       this.path = path;
+      this.holderLines = holderLines;
     }
 
     @Override
@@ -120,14 +146,32 @@ final class SiteMarks {
           code.loadConstant(number(path, line, method)).invokestatic(SITES, "deciding", TAKES_INT);
         }
       } else if (element instanceof FieldInstruction field
-          && field.opcode() == Opcode.PUTFIELD
-          && isAnnotated(field.owner().asInternalName(), "Ldev/nfork/State;")) {
+          && mayChange(field)
+          && isAnnotated(field.owner().asInternalName(), STATE)) {
+        copyTarget(code, field);
         code.loadConstant(number(path, line, field.name().stringValue()))
-            .loadConstant(Here.slotOf(field.owner().asInternalName()))
             .invokestatic(
-                SITES, "assigning", TAKES_INT.insertParameterTypes(1, ConstantDescs.CD_int));
+                SITES, "assigning", TAKES_INT.insertParameterTypes(0, ConstantDescs.CD_Object));
       }
       code.with(element);
+    }
+
+    private boolean mayChange(FieldInstruction field) {
+      return field.opcode() == Opcode.PUTFIELD
+          || (field.opcode() == Opcode.GETFIELD
+              && holderLines.contains(line)
+              && field.type().stringValue().matches("L" + HOLDER + ";"));
+    }
+
+    /** Pushes the object whose field it is, which for a store is below the value. */
+    private static void copyTarget(CodeBuilder code, FieldInstruction field) {
+      if (field.opcode() == Opcode.GETFIELD) {
+        code.dup();
+      } else if (TypeKind.from(field.typeSymbol()).slotSize() == 1) {
+        code.swap().dup_x1();
+      } else {
+        code.dup2_x1().pop2().dup_x2();
+      }
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.nfork.internal.observe;
 
+import java.lang.classfile.Attributes;
+import java.lang.classfile.ClassModel;
 import java.util.List;
 
 /** What user code calls once it has {@link SiteMarks}, and what the numbers stand for. */
@@ -31,15 +33,24 @@ public final class Sites {
     }
   }
 
-  public static void assigning(int site, int slot) {
+  public static void assigning(Object target, int site) {
     if (Observed.ON && Thread.currentThread() instanceof CoreThread thread) {
-      thread.here.assignments[slot] = site;
+      thread.here.assigning(target, site);
     }
   }
 
   /** The running core's, or a spare one. */
   public static Here here() {
     return Thread.currentThread() instanceof CoreThread thread ? thread.here : new Here();
+  }
+
+  /** The source file of a class, below the source root. */
+  public static String pathOf(ClassModel type) {
+    String name = type.thisClass().asInternalName();
+    return name.substring(0, name.lastIndexOf('/') + 1)
+        + type.findAttribute(Attributes.sourceFile())
+            .map(file -> file.sourceFile().stringValue())
+            .orElse("Unknown");
   }
 
   public static Line get(int site) {

@@ -4,6 +4,7 @@ import dev.nfork.internal.console.Reports;
 import dev.nfork.internal.measure.ProfiledRun;
 import dev.nfork.internal.port.Ports;
 import dev.nfork.internal.port.WallClock;
+import dev.nfork.internal.profile.Findings;
 import dev.nfork.internal.sim.Simulator;
 import dev.nfork.internal.traffic.TrafficPorts;
 import dev.nfork.internal.worker.RunPlan;
@@ -46,8 +47,13 @@ public final class ProfileOptions {
     return simulate ? NfOptions.inRange("--cores", cores, 1, Simulator.MAX_CORES) : cores;
   }
 
+  /** Whether a second run's rate can be compared with the first's. A replay's is its reader's. */
+  public boolean isRepeatable() {
+    return !workload.isCapture() || (simulate && workload.isRereadable());
+  }
+
   /** On real threads, built-in traffic runs for {@code --seconds} or the duration given. */
-  public ProfiledRun run(RunPlan plan, Duration byDefault, Reports reports)
+  public Findings run(RunPlan plan, Duration byDefault, Reports reports)
       throws InterruptedException {
     Duration limit = workload.options.duration();
     if (simulate) {

@@ -15,7 +15,6 @@ import dev.nfork.internal.worker.Run;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -86,7 +85,7 @@ public final class WatchOptions {
   }
 
   public void save(Profiler profiler, Summary summary, Reports reports) {
-    Profile result = profiler.profile(summary, summary.meanMpps(), List.of());
+    Profile result = profiler.findings(summary).profile();
     if (String.valueOf(profile).toLowerCase(Locale.ROOT).matches(".*\\.html?")) {
       reports.save(profile, () -> ProfileHtml.of(result));
     } else {

@@ -57,15 +57,19 @@ public final class WorkloadOptions {
             .toList());
   }
 
-  /** For a command that runs more than once. */
-  public void requireRereadable() {
-    if (captures.files().stream()
-        .anyMatch(
+  boolean isRereadable() {
+    return captures.files().stream()
+        .noneMatch(
             file ->
                 file.equals(OutputFiles.STANDARD_OUTPUT)
                     || (Files.exists(file)
                         && !Files.isRegularFile(file)
-                        && !Files.isDirectory(file)))) {
+                        && !Files.isDirectory(file)));
+  }
+
+  /** For a command that runs more than once. */
+  public void requireRereadable() {
+    if (!isRereadable()) {
       throw new UsageException(
           "this command reads its input several times, so save the capture to a file first");
     }

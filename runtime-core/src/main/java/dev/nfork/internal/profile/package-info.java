@@ -1,6 +1,6 @@
 /**
- * Turns the aborts of an observed run into a profile: which lines conflict, why, and what to
- * change.
+ * Turns an observed run into a profile: what keeps the NF from scaling, on which lines, what that
+ * costs, and what to change.
  */
 @NullMarked
 package dev.nfork.internal.profile;

@@ -92,6 +92,11 @@ public final class Visit<S> extends SetKey {
     return isLive() ? SetTable.meta(entry) : meta;
   }
 
+  /** The same for all the packets of a set, in one run. */
+  public long keyHash() {
+    return hash;
+  }
+
   /** The key's fields and their values, for people. */
   public String describeKey() {
     return fields.describe();

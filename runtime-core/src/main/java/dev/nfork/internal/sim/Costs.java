@@ -6,11 +6,12 @@ import org.agrona.collections.Long2ObjectHashMap;
 
 /**
  * The cost model, in nanoseconds. It knows which cores hold each line of shared memory, and nothing
- * of what a handler computes, of cache sizes, or of queues on the interconnect.
+ * of what a handler computes, of cache sizes, or of queues on the interconnect. The profiler prices
+ * with it what it cannot time on a real core.
  */
-final class Costs {
+public final class Costs {
   /** Receiving, parsing and transmitting one packet. */
-  static final int PACKET = 15;
+  public static final int PACKET = 15;
 
   /** Calling a handler. */
   static final int ATTEMPT = 10;
@@ -19,7 +20,7 @@ final class Costs {
   static final int HIT = 2;
 
   /** A line that must come from another core, or be taken from others to be written. */
-  static final int TRANSFER = 50;
+  public static final int TRANSFER = 50;
 
   /** One turn of a waiting loop. */
   static final int SPIN = 30;

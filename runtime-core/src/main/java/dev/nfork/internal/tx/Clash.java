@@ -4,7 +4,7 @@ package dev.nfork.internal.tx;
  * Two operations that met on one record. Each is the name of a structure's method, or {@code
  * expiry}.
  *
- * @param aborted the one whose attempt was undone
+ * @param aborted the one whose attempt was undone, or that had to fetch the record again
  * @param winner the one that changed or pinned the record
  * @param abortedOwns whether the record belongs to the aborted operation's core
  * @param sameOperand whether both were about the same key

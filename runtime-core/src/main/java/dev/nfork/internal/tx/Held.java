@@ -138,7 +138,7 @@ public final class Held<V> implements View.Guard {
     header = address + Long.BYTES;
   }
 
-  private long valueAddress() {
+  long valueAddress() {
     return address + Long.BYTES + headerBytes;
   }
 

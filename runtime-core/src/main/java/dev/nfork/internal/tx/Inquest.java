@@ -5,21 +5,21 @@ final class Inquest {
   private Inquest() {}
 
   /** Blames the first record read of those on which the attempt failed. */
-  static void blame(RecordSet<?>[] sets, Witness witness) {
+  static void blame(RecordSet<?>[] sets, Blamer blamer) {
     Held<?> first = null;
-    Diagnosis diagnosis = null;
+    RecordSet<?> ofFirst = null;
     for (RecordSet<?> set : sets) {
       for (int i = 0; i < set.heldCount(); i++) {
         Held<?> record = set.heldAt(i);
         if ((first == null || record.touch.order - first.touch.order < 0)
             && (record.touch.failed || (sets.length > 1 && !record.isCurrent()))) {
           first = record;
-          diagnosis = set.diagnosis();
+          ofFirst = set;
         }
       }
     }
-    if (first != null && diagnosis != null) {
-      witness.blame(diagnosis, first);
+    if (first != null && ofFirst != null) {
+      blamer.aborted(ofFirst, first);
     }
   }
 

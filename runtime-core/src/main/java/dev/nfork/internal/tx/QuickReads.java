@@ -260,7 +260,7 @@ public abstract class QuickReads<V> extends QuickPart {
   private void noteRead(int which, long address, long version) {
     sites[which] = transaction.witness.here.call;
     orders[which] = transaction.witness.nextRead();
-    transaction.witness.history.read(address, version);
+    transaction.witness.read(records, address, version);
   }
 
   private static boolean isAt(long address, long version) {

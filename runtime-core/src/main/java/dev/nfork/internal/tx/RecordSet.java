@@ -2,7 +2,6 @@ package dev.nfork.internal.tx;
 
 import dev.nfork.internal.layout.StateType;
 import dev.nfork.internal.memory.Memory;
-import dev.nfork.internal.observe.Here;
 import dev.nfork.internal.observe.Observed;
 import java.lang.invoke.VarHandle;
 import java.util.BitSet;
@@ -22,12 +21,11 @@ public final class RecordSet<V> extends HeldRecords<V> {
 
   private Diagnosis diagnosis;
 
-  private final int stateSlot;
   private final long base;
   private final int stride;
 
-  /** Its number in the {@link ReadSet}, which also sets the flag. */
-  final int id;
+  /** Its number in the {@link ReadSet}, which also sets the flag. The same on every core. */
+  public final int id;
 
   boolean isActive;
 
@@ -38,6 +36,9 @@ public final class RecordSet<V> extends HeldRecords<V> {
   private final Held<V> passing;
 
   private boolean exempt;
+
+  /** Room for a value's fields; 0 until a profiler needs it. */
+  private long scratch;
 
   /** Null unless the transaction has a journal. */
   @Nullable Watcher watcher;
@@ -51,13 +52,16 @@ public final class RecordSet<V> extends HeldRecords<V> {
     stride = array.stride();
     long headerCopy = transaction.memory.reserve((long) array.headerWords() * Long.BYTES);
     passing = new Held<>(transaction, array.headerWords(), headerCopy, type.newView());
-    stateSlot =
-        Observed.POSSIBLE ? Here.slotOf(held[0].value().getClass().getName().replace('.', '/')) : 0;
     id = transaction.reads.enrol(this);
   }
 
   public Diagnosis diagnosis() {
     return diagnosis;
+  }
+
+  /** The class of the values that handlers see. */
+  public Class<?> valueClass() {
+    return held[0].value().getClass();
   }
 
   /** Names the records by their keys, and not by their numbers. */
@@ -68,6 +72,15 @@ public final class RecordSet<V> extends HeldRecords<V> {
   /** For a transaction that has a {@link Journal}. */
   public void watchWith(Watcher added) {
     watcher = added;
+  }
+
+  /** Where a held value's fields are as a commit would store them, until the next call. */
+  long scratchCopyOf(Held<V> record) {
+    if (scratch == 0) {
+      scratch = transaction.memory.allocate(type.bytes());
+    }
+    type.layout().store(record.value(), scratch);
+    return scratch;
   }
 
   int indexOf(long address) {
@@ -123,7 +136,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
     hold(used);
     transaction.keepSnapshot(version);
     if (Observed.ON) {
-      transaction.witness.history.read(address, version);
+      transaction.witness.read(this, address, version);
     }
     return record;
   }
@@ -133,7 +146,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
       Witness witness = transaction.witness;
       witness.noteRead(record.touch, witness.here.call, witness.nextRead());
       if (transaction.hasTurn()) {
-        witness.announce(record, /* pinned= */ true, /* valueChanged= */ false, stateSlot);
+        witness.holds(this, record, /* pinned= */ true);
       }
     }
   }
@@ -172,7 +185,7 @@ public final class RecordSet<V> extends HeldRecords<V> {
     passing.point(index, address, transaction.versionToRead(address));
     noteRead(passing);
     if (Observed.ON) {
-      transaction.witness.history.read(address, passing.version());
+      transaction.witness.read(this, address, passing.version());
     }
     return passing;
   }
@@ -213,9 +226,8 @@ public final class RecordSet<V> extends HeldRecords<V> {
       if (held[i].written && !held[i].tryLock(pin)) {
         return false;
       }
-      if (Observed.ON && held[i].written && transaction.witness.wantsBlame()) {
-        transaction.witness.announce(
-            held[i], /* pinned= */ false, held[i].isValueChanged(), stateSlot);
+      if (Observed.ON && held[i].written) {
+        transaction.witness.holds(this, held[i], /* pinned= */ false);
       }
     }
     return true;

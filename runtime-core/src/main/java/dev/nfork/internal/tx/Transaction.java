@@ -88,7 +88,7 @@ public final class Transaction extends Attempt {
     super(journal);
     this.core = core;
     this.memory = memory;
-    witness = new Witness(core);
+    witness = new Witness();
     ticket = turn.new Ticket();
     settings = new CoreSettings(turn);
     limit = new RecordLimit(reads, maxRecords);
@@ -164,7 +164,7 @@ public final class Transaction extends Attempt {
       return false;
     }
     if (Observed.ON) {
-      witness.history.ended(/* committed= */ true);
+      witness.ended(/* committed= */ true);
     }
     end();
     return true;
@@ -193,7 +193,7 @@ public final class Transaction extends Attempt {
       taken = 0;
     }
     if (Observed.ON) {
-      witness.history.ended(/* committed= */ true);
+      witness.ended(/* committed= */ true);
     }
     return true;
   }
@@ -219,7 +219,7 @@ public final class Transaction extends Attempt {
       return false;
     }
     if (Observed.ON) {
-      witness.history.ended(/* committed= */ true);
+      witness.ended(/* committed= */ true);
     }
     taken = 0;
     rewritten = 0;
@@ -242,8 +242,8 @@ public final class Transaction extends Attempt {
         return failure(thrown);
       }
     }
-    if (Observed.ON && witness.wantsBlame()) {
-      Inquest.blame(reads.parts(), witness);
+    if (Observed.ON && witness.blamer != null) {
+      Inquest.blame(reads.parts(), witness.blamer);
     }
     return null;
   }
@@ -252,7 +252,7 @@ public final class Transaction extends Attempt {
   public void rollBack() {
     commit.releaseLocks();
     if (Observed.ON) {
-      witness.history.ended(/* committed= */ false);
+      witness.ended(/* committed= */ false);
     }
     end();
   }

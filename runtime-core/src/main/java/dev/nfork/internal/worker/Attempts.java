@@ -88,8 +88,8 @@ final class Attempts {
    */
   @Nullable Throwable undo(@Nullable Throwable thrown) {
     Throwable failure = transaction.judge(thrown);
-    discard();
     counts.aborts += failure == null ? 1 : 0;
+    discard();
     return failure;
   }
 
