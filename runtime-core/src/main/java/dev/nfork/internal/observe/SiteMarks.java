@@ -36,7 +36,7 @@ final class SiteMarks {
   private static final MethodTypeDesc TAKES_INT =
       MethodTypeDesc.of(ConstantDescs.CD_void, ConstantDescs.CD_int);
   private static final Set<String> VERDICTS =
-      Set.of("send", "sendVia", "sendInFragments", "sendWithin", "flood", "drop");
+      Set.of("send", "sendVia", "sendInFragments", "sendWithin", "forward", "flood", "drop");
   private static final String STATE = "Ldev/nfork/State;";
   private static final String HOLDER = "dev/nfork/(AddressHolder|Bytes|IntArray|LongArray)";
   private static final String CHANGES_HOLDER = "set.*|append|copyFrom";

@@ -1,7 +1,7 @@
 package dev.nfork.internal.sets;
 
 import dev.nfork.internal.hash.KeyedHash;
-import dev.nfork.internal.memory.Memory;
+import dev.nfork.internal.packet.FlowHash;
 import dev.nfork.internal.packet.PacketBuffer;
 import dev.nfork.internal.port.Toeplitz;
 import dev.nfork.internal.port.Trail;
@@ -53,7 +53,7 @@ public final class Steering {
     if (key.isOrphan()) {
       return nicSteers || (packet.trail & Trail.PASSED) != 0
           ? receiver
-          : (int) KeyedHash.reduce(flowHash(packet, portlessKind), cores);
+          : (int) KeyedHash.reduce(FlowHash.of(packet, portlessKind), cores);
     }
     return ownerOf(key);
   }
@@ -75,28 +75,6 @@ public final class Steering {
 
   /** One core for all the fragments of a datagram. */
   public int gathererOf(PacketBuffer fragment) {
-    return (int) KeyedHash.reduce(flowHash(fragment, PacketBuffer.FRAGMENT), cores);
-  }
-
-  /** The same in both directions, and for all fragments of a datagram. */
-  private static long flowHash(PacketBuffer packet, int portlessKind) {
-    long header = packet.address + packet.l3Offset();
-    long src = 0;
-    long dst = 0;
-    if (packet.isIpv4()) {
-      src = (long) packet.ipv4().srcBits() << 16;
-      dst = (long) packet.ipv4().dstBits() << 16;
-    } else if (packet.isIpv6()) {
-      src = FIXED.of(Memory.getLong(header + 8), Memory.getLong(header + 16));
-      dst = FIXED.of(Memory.getLong(header + 24), Memory.getLong(header + 32));
-    } else if (!packet.isRunt()) {
-      src = packet.ethernet().src();
-      dst = packet.ethernet().dst();
-    }
-    if ((packet.kind() & (PacketBuffer.PORTS | portlessKind)) == PacketBuffer.PORTS) {
-      src ^= packet.ports() >>> 16;
-      dst ^= packet.ports() & 0xFFFF;
-    }
-    return FIXED.of(src + dst, src ^ dst);
+    return (int) KeyedHash.reduce(FlowHash.of(fragment, PacketBuffer.FRAGMENT), cores);
   }
 }
