@@ -210,10 +210,8 @@ final class Causes {
     String setting = name + Parameters.CAPACITY;
     List<String> sources = core.settings().sourcesOf(setting);
     if (!sources.isEmpty()) {
-      String from = String.join(" and ", sources);
-      return List.of(
-          new Recipe(
-              "", change + ", by way of " + from + ", from which it follows", "more memory"));
+      String from = String.join(", ", sources);
+      return List.of(new Recipe("", change + ". The capacity follows from " + from, "more memory"));
     }
     int capacity = core.settings().getInt(setting);
     return DoubleStream.of(factors)

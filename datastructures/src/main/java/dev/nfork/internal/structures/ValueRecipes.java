@@ -52,11 +52,12 @@ final class ValueRecipes {
     if (isFew && !hasFixedKeys) {
       recipes.addAll(forFixedKeys());
     }
-    if (!sums.isEmpty()) {
+    // What goes up and down is exact for a reason, as a count of users is.
+    if (!sums.isEmpty() && sums.stream().noneMatch(sum -> parse(sum).subtracts())) {
       recipes.add(sample());
     }
     if (recipes.isEmpty()) {
-      recipes.add(all.isEmpty() ? keepKeys() : writeLess());
+      recipes.add(all.isEmpty() ? keepKeys() : keepApart());
     }
     return recipes;
   }
@@ -268,16 +269,15 @@ final class ValueRecipes {
         "the count is an estimate");
   }
 
-  private Recipe writeLess() {
+  private Recipe keepApart() {
+    String state = evidence.setState().isEmpty() ? "State" : evidence.setState();
     return new Recipe(
         "",
-        "Write less often; storing an equal value is no write, so it also helps to round it"
-            + rewritten(
-                all,
-                (_, old) ->
-                    "if (context.random(%d) == 0) {\n  %s = %s;\n}"
-                        .formatted(ONE_IN, old.variable(), old.operand())),
-        "the value is less exact");
+        "If the packets that use one value share header fields, make those a @PacketSet, and move"
+            + " the field to its state. If not, write it less often: storing an equal value is no"
+            + " write"
+            + rewritten(all, (each, old) -> onVariable(each, old, Statement.variableFor(state))),
+        "other sets can no longer see the value");
   }
 
   private Recipe keepKeys() {

@@ -127,6 +127,18 @@ final class BottleneckNfs {
     }
   }
 
+  @NetworkFunction(name = "slow-owner")
+  abstract static class Owner {
+    @AggregateState
+    abstract SharedMap<Service, Usage> owners();
+
+    @OrphanPacketHandler
+    void packet(Packet packet, Context context) {
+      owners().put(new Service(context.random(100))).port = packet.srcPort();
+      packet.send(1);
+    }
+  }
+
   @NetworkFunction(name = "slow-sketch")
   abstract static class Sketch {
     @AggregateState(capacity = 32)

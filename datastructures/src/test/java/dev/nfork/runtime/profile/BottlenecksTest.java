@@ -85,6 +85,15 @@ final class BottlenecksTest {
   }
 
   @Test
+  void aPlainAssignmentIsNeverSkippedAtRandom() {
+    assertThat(onlyConflict("slow-owner").recipes())
+        .singleElement()
+        .asString()
+        .contains("state.port = packet.srcPort();")
+        .doesNotContain("if (context.random");
+  }
+
+  @Test
   void aSharedLineCostsThoughNextToNothingAborts() {
     Profile.Conflict conflict = onlyConflict("slow-refresh");
 
@@ -132,6 +141,8 @@ final class BottlenecksTest {
     assertThat(profile.warmUpAborts()).isPositive();
     assertThat(profile.aborts()).isZero();
     assertThat(profile.conflicts()).isEmpty();
+    assertThat(ProfileText.of(profile)).contains("give --new-flow-every");
+    assertThat(onlyConflict("slow-start --new-flow-every 4").state()).isEqualTo("opened");
   }
 
   @Test

@@ -33,14 +33,17 @@ final class Words {
 
   /** What a profile says before its conflicts, as sentences. */
   static List<String> notes(Profile profile) {
-    Stream<String> warmUp =
-        profile.warmUpAborts() == 0
-            ? Stream.of()
-            : Stream.of(
-                "Left out: "
-                    + count(profile.warmUpAborts())
-                    + " aborts in the warm-up and at exit.");
-    return Stream.concat(warmUp, profile.advice().stream()).toList();
+    if (profile.warmUpAborts() == 0) {
+      return profile.advice();
+    }
+    String leftOut =
+        "Left out: "
+            + count(profile.warmUpAborts())
+            + " aborts in the warm-up and at exit."
+            + (profile.conflicts().isEmpty()
+                ? " To see what new flows cost, give --new-flow-every."
+                : "");
+    return Stream.concat(Stream.of(leftOut), profile.advice().stream()).toList();
   }
 
   static String headline(Profile profile) {

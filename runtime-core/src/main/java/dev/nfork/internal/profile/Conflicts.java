@@ -28,6 +28,9 @@ final class Conflicts {
   /** Of a larger record, a handler is taken to change the first line and one more. */
   private static final int MAX_LINES = 2;
 
+  /** Where first reads are far more than the moves that were seen, they are a warm-up's. */
+  private static final int MOST_INFERRED = 4;
+
   /** An assignment or a cause behind less of a conflict's cost is no part of its cure. */
   private static final double NOTABLE = 0.05;
 
@@ -98,7 +101,7 @@ final class Conflicts {
     double first = ledgers.stream().mapToDouble(each -> (double) each.firstReadsOf(records)).sum();
     double seen =
         meetings().filter(met -> met.records.id == records.id).mapToDouble(met -> met.moves).sum();
-    double moves = Math.clamp(writes, seen, seen + first);
+    double moves = Math.clamp(writes, seen, Math.min(seen + first, MOST_INFERRED * seen));
     int lines = Math.min(MAX_LINES, Math.ceilDiv(records.array.stride(), Memory.LINE_BYTES));
     return Costs.TRANSFER * lines * (moves + Math.min(moves, writes)) / Math.max(1, seen);
   }
