@@ -16,6 +16,7 @@ import dev.nfork.internal.tx.RecordSet;
  */
 final class Hints implements Prefetcher {
   private static final int SLOTS = Hintable.ByKey.PER_PACKET * Queues.BURST;
+  private static final long FIRST_LOOK_UPS = (1L << Queues.BURST) - 1;
   private static final long TABLE_BYTES = (long) SLOTS * Long.BYTES;
 
   private final Buckets buckets;
@@ -24,75 +25,89 @@ final class Hints implements Prefetcher {
   private final Lines lines = new Lines(SLOTS);
   private final Stage loading = Stage.specialised(this::load);
 
-  /** The address of an entry per slot. Then, for each new hint, its slot's address and its hash. */
+  /**
+   * The address of an entry per slot, and then a hash per slot. The slots are those of the packets'
+   * first look-ups, and then of their second.
+   */
   private final long table;
 
-  /** The hints since the last {@link #warm}. */
-  private int count;
-
-  /** The packet that {@link #nextOrdinal} was last asked about. */
-  private int latestPosition;
+  /** A bit for each slot that has had a hint since the last {@link #warm}. */
+  private long hinted;
 
   Hints(Core core, Buckets buckets, RecordSet<?> entries) {
     this.buckets = buckets;
     this.entries = entries;
     isLarge = entries.array.count() > Tags.CACHED_KEYS;
-    table = core.shared().memory().allocate(3 * TABLE_BYTES);
+    table = core.shared().memory().allocate(2 * TABLE_BYTES);
     for (int slot = 0; slot < SLOTS; slot++) {
-      Memory.putLong(table + (long) slot * Long.BYTES, entries.address(0));
+      Memory.putLong(addressOf(slot), entries.address(0));
     }
     core.addPrefetcher(this);
   }
 
   void add(int position, int ordinal, long hash) {
-    long slot = slotOf(position, ordinal);
-    long hint = hintAt(count++ & (SLOTS - 1));
-    Memory.putLong(hint, slot);
-    Memory.putLong(hint + Long.BYTES, hash);
+    int slot = slotOf(position, ordinal);
+    Memory.putLong(addressOf(slot) + TABLE_BYTES, hash);
+    hinted |= 1L << slot;
   }
 
   /** For hints that come in order, and do not say which look-up they are for. */
   int nextOrdinal(int position) {
-    boolean isFirst = count == 0 || position != latestPosition;
-    latestPosition = position;
-    return isFirst ? 0 : 1;
+    return (int) (hinted >>> slotOf(position, 0)) & 1;
   }
 
   /** The entry that a packet's look-up number {@code ordinal} probably wants. */
   long addressFor(int position, int ordinal) {
-    return Memory.getLong(slotOf(position, ordinal));
+    return Memory.getLong(addressOf(slotOf(position, ordinal)));
   }
 
   @Override
   public void warm() {
-    if (count != 0) {
-      loading.run(Math.min(count, SLOTS));
-      count = 0;
+    if (hinted != 0) {
+      loading.run(0);
+      hinted = 0;
     }
   }
 
-  private int load(int hints) {
+  /**
+   * Takes whole ranges of slots, with any stale ones between, as a list of the new ones costs more
+   * than those do. A short burst has two ranges, far apart.
+   */
+  private int load(int unused) {
+    long some = Long.bitCount(hinted) > Queues.BURST ? hinted : hinted & FIRST_LOOK_UPS;
+    load(some);
+    load(hinted ^ some);
+    return unused;
+  }
+
+  private void load(long slots) {
+    int from = Long.numberOfTrailingZeros(slots);
+    int count = Long.SIZE - Long.numberOfLeadingZeros(slots) - from;
+    long first = addressOf(from);
     if (isLarge) {
-      for (int i = 0; i < hints; i++) {
-        lines.set(i, buckets.homeAddress(Memory.getLong(hintAt(i) + Long.BYTES)));
+      for (int i = 0; i < count; i++) {
+        lines.set(i, buckets.homeAddress(hashAt(first + (long) i * Long.BYTES)));
       }
-      lines.load(hints, 0);
+      lines.load(count, 0);
     }
-    for (int i = 0; i < hints; i++) {
-      long entry = entries.address(buckets.guess(Memory.getLong(hintAt(i) + Long.BYTES)));
-      Memory.putLong(Memory.getLong(hintAt(i)), entry);
+    for (int i = 0; i < count; i++) {
+      long slot = first + (long) i * Long.BYTES;
+      long entry = entries.address(buckets.guess(hashAt(slot)));
+      Memory.putLong(slot, entry);
       lines.set(i, entry);
     }
-    lines.load(hints, 0);
-    return hints;
+    lines.load(count, 0);
   }
 
-  private long hintAt(int number) {
-    return table + TABLE_BYTES + (long) number * 2 * Long.BYTES;
+  private static long hashAt(long slotAddress) {
+    return Memory.getLong(slotAddress + TABLE_BYTES);
   }
 
-  private long slotOf(int position, int ordinal) {
-    return table
-        + (long) ((position * Hintable.ByKey.PER_PACKET + ordinal) & (SLOTS - 1)) * Long.BYTES;
+  private long addressOf(int slot) {
+    return table + (long) slot * Long.BYTES;
+  }
+
+  private static int slotOf(int position, int ordinal) {
+    return (ordinal * Queues.BURST + position) & (SLOTS - 1);
   }
 }

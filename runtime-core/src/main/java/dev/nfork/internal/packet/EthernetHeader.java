@@ -20,7 +20,7 @@ final class EthernetHeader implements Ethernet {
   /** What switches used for the outer tag before 802.1ad. */
   private static final int LEGACY_SERVICE_TAG = 0x9100;
 
-  UndoableFrame frame;
+  private final UndoableFrame frame;
 
   EthernetHeader(UndoableFrame frame) {
     this.frame = frame;

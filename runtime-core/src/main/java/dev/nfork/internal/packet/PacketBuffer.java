@@ -166,11 +166,8 @@ public final class PacketBuffer extends IpHeader implements Packet {
 
   @Override
   public Ethernet ethernet() {
-    EthernetHeader view = ethernet;
-    // It is so already, but after this store the JIT knows, and leaves out two dependent loads.
-    view.frame = this;
-    view.requireHeader();
-    return view;
+    ethernet.requireHeader();
+    return ethernet;
   }
 
   @Override
