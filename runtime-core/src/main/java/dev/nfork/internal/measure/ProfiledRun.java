@@ -32,14 +32,15 @@ public final class ProfiledRun {
   public static Findings steady(
       RunPlan plan, TrafficPorts ports, MessageSink sink, int flows, Duration duration)
       throws InterruptedException {
-    AtomicBoolean counts = new AtomicBoolean();
+    AtomicBoolean hasBegun = new AtomicBoolean();
+    AtomicBoolean hasEnded = new AtomicBoolean();
     Profiler profiler =
-        new Profiler(plan, new SteadyPart(_ -> counts.get(), () -> false), System::nanoTime);
+        new Profiler(plan, new SteadyPart(_ -> hasBegun.get(), hasEnded::get), System::nanoTime);
     try (Run run = Run.start(profiler.watchedPlan(), ports, sink)) {
       SteadyState.warmUp(run, flows);
-      counts.set(true);
+      hasBegun.set(true);
       double mpps = SteadyState.sample(run, flows, duration).meanMpps();
-      counts.set(false);
+      hasEnded.set(true);
       ports.stop();
       return profiler.findings(run.finish(), mpps, ports.demand(), List.of());
     }

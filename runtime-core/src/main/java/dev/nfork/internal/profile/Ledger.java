@@ -28,7 +28,7 @@ final class Ledger implements Observer, Blamer.Listener {
   /** In the order in which they were first seen, so that a simulated profile repeats. */
   final List<Meetings> meetings = new ArrayList<>();
 
-  final HotKeys sets = new HotKeys();
+  HotKeys sets = new HotKeys();
   long setSamples;
   long packetSamples;
   String setState = "";
@@ -46,6 +46,7 @@ final class Ledger implements Observer, Blamer.Listener {
 
   private long[] firstReads = {};
 
+  private boolean hasBegun;
   private boolean counts;
   private boolean inTask;
   private PacketBuffer[] burst = {};
@@ -79,9 +80,38 @@ final class Ledger implements Observer, Blamer.Listener {
     return records.id < firstReads.length ? firstReads[records.id] : 0;
   }
 
+  /**
+   * The warm-up is counted too, and then forgotten. Code that first ran in the steady part would
+   * send the JIT back to work there.
+   */
+  private void followRunSlowly() {
+    if (!hasBegun && steady.hasBegunOn().test(core)) {
+      forgetWarmUp();
+      hasBegun = true;
+    }
+    counts = !steady.hasEnded().getAsBoolean();
+  }
+
+  /** Call it again after the run, for a core that has had nothing else. */
+  void forgetWarmUp() {
+    if (hasBegun) {
+      return;
+    }
+    leftOutAborts += meetings.stream().mapToLong(met -> met.aborts).sum();
+    meetings.clear();
+    byKind.clear();
+    sets = new HotKeys();
+    setSamples = 0;
+    packetSamples = 0;
+    busyNanos = 0;
+    transactions = 0;
+    Arrays.fill(writes, 0);
+    Arrays.fill(firstReads, 0);
+  }
+
   @Override
   public void burst(PacketBuffer[] packets, int count) {
-    counts = steady.hasBegunOn().test(core);
+    followRunSlowly();
     burst = packets;
     burstSize = count;
     inTask = false;
@@ -97,7 +127,7 @@ final class Ledger implements Observer, Blamer.Listener {
     noteAttempt();
     furthest = Math.max(furthest, at);
     if (--untilSetSample < 0 && counts && retrying == null) {
-      sampleSet(visit);
+      sampleSetSlowly(visit);
     }
   }
 
@@ -108,7 +138,7 @@ final class Ledger implements Observer, Blamer.Listener {
     }
   }
 
-  private void sampleSet(Visit<?> visit) {
+  private void sampleSetSlowly(Visit<?> visit) {
     untilSetSample = PACKETS_PER_SET_SAMPLE - 1;
     packetSamples++;
     if (!visit.isOrphan()) {
@@ -123,7 +153,7 @@ final class Ledger implements Observer, Blamer.Listener {
     noteAttempt();
     if (burstSize == 0 && !inTask) {
       inTask = true;
-      counts = steady.hasBegunOn().test(core) && !steady.hasEnded().getAsBoolean();
+      followRunSlowly();
       startNanos = clock.getAsLong();
     }
   }
@@ -168,7 +198,7 @@ final class Ledger implements Observer, Blamer.Listener {
       chargeRetries();
       abortNanos = clock.getAsLong();
     }
-    Meetings met = count(blame, /* isAbort= */ true);
+    Meetings met = countSlowly(blame, /* isAbort= */ true);
     met.aborts++;
     retrying = met;
   }
@@ -183,7 +213,7 @@ final class Ledger implements Observer, Blamer.Listener {
   @Override
   public void moved(Blamer.Blame blame) {
     if (counts && retrying == null) {
-      count(blame, /* isAbort= */ false).moves += Blamer.MOVES_PER_BLAME;
+      countSlowly(blame, /* isAbort= */ false).moves += Blamer.MOVES_PER_BLAME;
     }
   }
 
@@ -203,7 +233,7 @@ final class Ledger implements Observer, Blamer.Listener {
     return enough;
   }
 
-  private Meetings count(Blamer.Blame blame, boolean isAbort) {
+  private Meetings countSlowly(Blamer.Blame blame, boolean isAbort) {
     boolean owns = blame.records.diagnosis().ownerOf().applyAsInt(blame.index) == core;
     long kind = Meetings.kindOf(blame, owns);
     Meetings met = byKind.get(kind);

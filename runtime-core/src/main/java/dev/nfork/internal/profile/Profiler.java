@@ -82,6 +82,7 @@ public final class Profiler {
    * @param remarks sentences on how the run was made
    */
   public Findings findings(Summary run, double mpps, List<Double> demand, List<String> remarks) {
+    stages.forEach(stage -> stage.ledgers.forEach(Ledger::forgetWarmUp));
     SourceFiles sources =
         new SourceFiles(stages.getFirst().member.program().getClass().getClassLoader());
     stages.forEach(stage -> sources.linesOf(SourceFiles.pathOf(stage.member.nf().type())));
