@@ -52,8 +52,10 @@ final class ValueRecipes {
     if (isFew && !hasFixedKeys) {
       recipes.addAll(forFixedKeys());
     }
-    // What goes up and down is exact for a reason, as a count of users is.
-    if (!sums.isEmpty() && sums.stream().noneMatch(sum -> parse(sum).subtracts())) {
+    // What counts flows, or goes up and down, is exact for a reason.
+    if (!sums.isEmpty()
+        && isOnEveryPacket()
+        && sums.stream().noneMatch(sum -> parse(sum).subtracts())) {
       recipes.add(sample());
     }
     if (recipes.isEmpty()) {

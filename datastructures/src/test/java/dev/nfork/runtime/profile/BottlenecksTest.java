@@ -146,6 +146,13 @@ final class BottlenecksTest {
   }
 
   @Test
+  void aCountOfFlowsIsNeverSampled() {
+    assertThat(onlyConflict("slow-start --new-flow-every 4").recipes())
+        .isNotEmpty()
+        .noneMatch(recipe -> recipe.contains("context.random"));
+  }
+
+  @Test
   void aRunThatIsMostlyWarmUpSaysSo() {
     Profile profile =
         ProfileTest.profile("slow-start --simulate --cores 8 --flows 999 --packets 1000");
